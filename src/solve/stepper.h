@@ -1,0 +1,50 @@
+/* One step of a method: a single interval, or a block of them. Strategies choose the steps.
+ *
+ * A method embeds UovoStepper first in its own state, and counts its work in the solver's
+ * statistics. Its stepper_new() returns NULL after uovo_solver_fail() when it cannot run.
+ */
+#pragma once
+
+#include "solve/solver.h"
+
+typedef enum {
+  UOVO_STEP_OK,
+  UOVO_STEP_NOT_FINITE, /* f was not a number somewhere */
+  UOVO_STEP_NO_CONVERGENCE,
+  UOVO_STEP_SINGULAR,
+} UovoStepStatus;
+
+typedef struct {
+  /* Tries the step of signed length @h (of the whole block) from (@t, @y), and fills `increments`
+   * and `gamma`. Until accept() is called, the next try may start from anywhere. */
+  UovoStepStatus (*step)(UovoStepper *stepper, double t, double h, const double *y);
+
+  /* The local error of the step just tried, for each state. NULL: two half steps estimate it. */
+  UovoStepStatus (*estimate)(UovoStepper *stepper, double t, double h, const double *y,
+                             double *error);
+
+  /* The step that was tried last stands, and the next starts at its end. May be NULL. */
+  void (*accept)(UovoStepper *stepper);
+  /* Forgets earlier steps, as after a jump in f. May be NULL. */
+  void (*restart)(UovoStepper *stepper);
+  /* Frees what the method added to the stepper. May be NULL. */
+  void (*clear)(UovoStepper *stepper);
+} UovoStepperFunctions;
+
+struct UovoStepper {
+  const UovoStepperFunctions *functions;
+  UovoSolver *solver;
+  size_t n_states;
+  size_t n_intervals; /* in one step */
+  size_t n_terms;     /* dense terms of each interval */
+  int error_order;    /* the estimate is O(h^(error_order + 1)); the method's order at first */
+  double *fractions;  /* where each interval ends, in (0, 1]; equal at first */
+  double *increments; /* y at the end of each interval, less y at the step's start */
+  double *gamma;      /* gamma[(interval * n_terms + j) * n_states + i] */
+};
+
+/* Allocates @size zeroed bytes that begin with a stepper, and the stepper's arrays. */
+UovoStepper *uovo_stepper_new(size_t size, const UovoStepperFunctions *functions,
+                              UovoSolver *solver, size_t n_intervals, size_t n_terms);
+void uovo_stepper_free(UovoStepper *stepper);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoStepper, uovo_stepper_free)

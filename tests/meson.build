@@ -1,0 +1,35 @@
+test_env = environment({
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
+  'G_DEBUG': 'fatal-warnings',
+  'LANG': 'C.UTF-8',
+  'LC_ALL': 'C.UTF-8',
+  'LANGUAGE': '',
+})
+
+support_sources = files(run_command(find_sources, 'support', check: true).stdout().split())
+support = static_library('support', support_sources,
+  include_directories: includes, dependencies: [engine_deps, json_dep])
+support_dep = declare_dependency(link_with: support, dependencies: [engine_dep, json_dep],
+  include_directories: include_directories('.'))
+
+foreach source : run_command(find_sources, 'expr', 'problem', 'solve', 'analysis', 'plot', 'views', 'cli', '-name', 'test-*', check: true).stdout().split()
+  name = source.replace('/test-', '-').replace('.c', '')
+  test(name, executable(name, source, dependencies: support_dep),
+    suite: source.split('/')[0], env: test_env, protocol: 'tap', timeout: 600)
+endforeach
+
+# Window tests each get their own X server and home folder.
+headless = find_program('../build-aux/headless')
+gui_support = files(run_command(find_sources, 'gui', '!', '-name', 'test-*', check: true).stdout().split())
+foreach source : run_command(find_sources, 'app', 'gui', '-name', 'test-*', check: true).stdout().split()
+  name = source.replace('/test-', '-').replace('.c', '')
+  test(name, headless, args: executable(name, source, gui_support, dependencies: [support_dep, app_dep]),
+    suite: source.split('/')[0], env: test_env, protocol: 'tap', timeout: 600)
+endforeach
+
+foreach folder : ['bench', 'fuzz']
+  if import('fs').exists(folder / 'meson.build')
+    subdir(folder)
+  endif
+endforeach
