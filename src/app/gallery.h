@@ -1,0 +1,13 @@
+/* A window to choose among the examples, lessons and templates, by their pictures.
+ *
+ * Signals:
+ *   chosen (const char *name)  for uovo_example_open(); the gallery then closes itself
+ */
+#pragma once
+
+#include "problem/examples.h"
+
+#include <gtk/gtk.h>
+
+/* The caller presents it. It opens on the shelf @first. */
+GtkWindow *uovo_gallery_new(GtkWindow *parent, UovoShelf first);
