@@ -1,0 +1,11 @@
+/* The truth that errors are measured against: `exact`, or else a run at a very tight tolerance. */
+#pragma once
+
+#include "solve/run.h"
+
+/* Solves @model as accurately as is practical, with dense output that is as good as its mesh
+ * points. Never NULL; look at its status. It takes time: views keep it, see views/truth.h. */
+UovoRun *uovo_reference_solve(UovoModel *model, GCancellable *cancellable);
+
+/* Whether `exact` gives every state, so that no reference run is needed. */
+bool uovo_reference_is_exact(const UovoModel *model);

@@ -1,0 +1,74 @@
+/* Where a figure's plots lie at one size, and what they show. Immutable; all of it is quick enough
+ * for the main thread. Pixels are logical ones, from the figure's top left corner. */
+#pragma once
+
+#include "plot/figure.h"
+
+typedef struct {
+  double x;
+  double y;
+  double width;
+  double height;
+} UovoBox;
+
+/* Maps one axis to pixels. A plain value. */
+typedef struct {
+  double range[2];  /* what is shown, rising */
+  double pixels[2]; /* where those two ends lie; for y, the first is the larger */
+  bool log;
+} UovoScale;
+
+double uovo_scale_to_pixel(const UovoScale *scale, double value);
+double uovo_scale_to_value(const UovoScale *scale, double pixel);
+
+/* The scale after dragging the picture by @pixels, or magnifying it by @factor about @pixel. It
+ * stays as it is where the new range would be too narrow or too wide for doubles. */
+UovoScale uovo_scale_pan(const UovoScale *scale, double pixels);
+UovoScale uovo_scale_zoom(const UovoScale *scale, double pixel, double factor);
+
+/* @value as plain text, with the digits that one pixel resolves. */
+char *uovo_scale_format(const UovoScale *scale, double value);
+
+typedef struct {
+  const UovoPlot *plot;
+  UovoBox box; /* inside the axes */
+  UovoScale x;
+  UovoScale y;
+} UovoFrame;
+
+typedef struct UovoLayout UovoLayout;
+
+/* Lays a figure out without drawing it, and keeps a reference to it. */
+UovoLayout *uovo_layout_new(UovoFigure *figure, double width, double height, UovoTheme theme);
+UovoLayout *uovo_layout_ref(UovoLayout *layout);
+void uovo_layout_unref(UovoLayout *layout);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoLayout, uovo_layout_unref)
+
+UovoFigure *uovo_layout_figure(const UovoLayout *layout);
+
+/* The frame of plot @index, or the one under a pixel; NULL where there is none. */
+const UovoFrame *uovo_layout_frame(const UovoLayout *layout, size_t index);
+const UovoFrame *uovo_layout_frame_at(const UovoLayout *layout, double x, double y);
+
+typedef struct {
+  const UovoFrame *frame;
+  const UovoLayer *layer;
+  UovoPoint point;
+  double x; /* the point's pixel */
+  double y;
+} UovoHit;
+
+/* The data point of a line or of markers, or the handle, nearest to a pixel within @radius. */
+bool uovo_layout_find_point(const UovoLayout *layout, double x, double y, double radius,
+                            UovoHit *hit);
+bool uovo_layout_find_handle(const UovoLayout *layout, double x, double y, double radius,
+                             UovoHit *hit);
+
+/* Pango markup for the readout at a pixel: the nearest point's layer and coordinates, or else the
+ * pointer's own. NULL outside the plots. @hit may be NULL; its layer is NULL without a point. */
+char *uovo_layout_readout(const UovoLayout *layout, double x, double y, UovoHit *hit);
+
+/* What the first plot of a figure still being built would show at this size, for views that fill
+ * the plane. Cover a little more than this: margins differ between themes. */
+void uovo_figure_shown_ranges(UovoFigure *figure, double width, double height, double x_range[2],
+                              double y_range[2]);

@@ -1,0 +1,45 @@
+/* Draws runs: the curve of any formulas along a trajectory, and what to say when a run stops. */
+#pragma once
+
+#include "views/view.h"
+
+enum {
+  UOVO_CURVE_MAX_FORMULAS = 3,
+};
+
+/* What to draw. Zeros are the plain case. */
+typedef struct UovoCurve UovoCurve;
+struct UovoCurve {
+  /* x and y, in the problem's names: {"t", "q1"}, {"q1", "q2"}. A third needs `place`. */
+  const char *formulas[UOVO_CURVE_MAX_FORMULAS];
+  /* Turns the formulas' values into x and y, in values[0] and values[1]: a projection, a wrapped
+   * angle, a difference. Embed the curve first in a struct of your own. May be NULL. */
+  void (*place)(const UovoCurve *curve, double t, double values[UOVO_CURVE_MAX_FORMULAS]);
+  double wraps[2]; /* the period of x or y where `place` wraps it: the line breaks there */
+  bool mesh_only;  /* join the mesh points, without dense output */
+  bool marks;      /* also mark the mesh points, where there are few enough to tell apart */
+  bool unzoomed;   /* the plot is not the first, so the pane's zoom does not apply to it */
+};
+
+/* Adds the timed line of @trajectory to @plot, whose axes must already be log or linear. It is
+ * smooth at the pane's size and zoom, and bounded in size for any number of steps. NULL when a
+ * formula is bad or the request was cancelled. @label is a label, so quote user text. */
+UovoLayer *uovo_curve_add(UovoPlot *plot, const UovoViewRequest *request, const UovoCurve *curve,
+                          const UovoModel *model, const UovoTrajectory *trajectory, UovoInk ink,
+                          const char *label, GError **error);
+
+/* The same for a run of the scene, in its ink and under its label; the line is empty while the run
+ * has no points. Zooming into a thinned run along the independent variable brings its true steps
+ * back. A run that failed ends in a cross. */
+UovoLayer *uovo_curve_add_run(UovoPlot *plot, const UovoViewRequest *request,
+                              const UovoCurve *curve, const UovoSceneRun *run, GError **error);
+
+/* Call it after the curves are in. If some lines grow far beyond the others, it keeps them out of
+ * the automatic range, so that they leave the plot instead of flattening the rest. */
+void uovo_curve_tame(UovoPlot *plot);
+
+/* Adds a note for each run that failed or was stopped, with where and why. */
+void uovo_curve_note_failures(UovoFigure *figure, const UovoScene *scene);
+
+/* A plot against the independent variable, which is labelled and marked as time. */
+UovoPlot *uovo_curve_add_time_plot(UovoFigure *figure, const UovoModel *model, const char *y_label);
