@@ -9,6 +9,8 @@
 
 #include <gio/gio.h>
 
+#define UOVO_DOCUMENT_FORMAT 1
+
 #define UOVO_GROUP_DOCUMENT "document"
 #define UOVO_GROUP_RUN "run"
 #define UOVO_GROUP_PANE "pane"

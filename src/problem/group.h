@@ -9,6 +9,7 @@ typedef struct UovoGroup UovoGroup;
 
 UovoGroup *uovo_group_new(const char *kind, const char *name);
 UovoGroup *uovo_group_copy(const UovoGroup *group);
+UovoGroup *uovo_group_copy_as(const UovoGroup *group, const char *kind, const char *name);
 void uovo_group_free(UovoGroup *group);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoGroup, uovo_group_free)
 
