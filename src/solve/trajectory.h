@@ -10,8 +10,7 @@
  */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
+#include "problem/model.h"
 
 typedef struct UovoTrajectory UovoTrajectory;
 
@@ -21,13 +20,20 @@ typedef struct {
   const double *t;
   const double *y; /* y[point * n_states + i] */
   const double *h; /* the true step that led to each point; 0 at the start */
-  bool after_gap;  /* thinning dropped the curve before this piece: do not join it to the last */
+  /* Thinning dropped the curve before this piece. An orbit must break here; a plot against t joins
+   * across, which draws the envelope. */
+  bool after_gap;
 } UovoPiece;
 
 UovoTrajectory *uovo_trajectory_new(size_t n_states);
 UovoTrajectory *uovo_trajectory_ref(UovoTrajectory *trajectory);
 void uovo_trajectory_unref(UovoTrajectory *trajectory);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoTrajectory, uovo_trajectory_unref)
+
+/* From now on, thins the points whenever they take more than a budget of memory, in a way that
+ * leaves pictures of @model's whole interval as they were. The second call sets the budget. */
+void uovo_trajectory_allow_thinning(UovoTrajectory *trajectory, UovoModel *model);
+void uovo_trajectory_set_budget(UovoTrajectory *trajectory, size_t bytes);
 
 /* Adds a point. @gamma holds gamma[j * n_states + i] for the interval that ends there; with no
  * terms the interval is a straight line. The number of terms may change along the way. */
@@ -54,7 +60,7 @@ UovoPiece uovo_trajectory_piece(const UovoTrajectory *trajectory, size_t index);
 size_t uovo_trajectory_locate(const UovoTrajectory *trajectory, double t);
 
 /* Dense output, at the fraction @c of the interval that ends at @point, or at a time. The second
- * is false outside the trajectory. */
+ * is false outside the trajectory, and where its steps were thinned away. */
 void uovo_trajectory_inside(const UovoTrajectory *trajectory, size_t point, double c, double *y);
 bool uovo_trajectory_at(const UovoTrajectory *trajectory, double t, double *y);
 
