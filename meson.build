@@ -19,9 +19,9 @@ engine_deps = [
   cc.find_library('m'),
 ]
 gtk_deps = [
-  dependency('gtk4', version: '>= 4.8'),
-  dependency('libadwaita-1', version: '>= 1.2'),
-  dependency('gtksourceview-5', version: '>= 5.6'),
+  dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  dependency('gtksourceview-5', version: '>= 5.6', include_type: 'system'),
 ]
 
 config = configuration_data()
