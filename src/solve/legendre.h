@@ -6,9 +6,15 @@
 /* The @k nodes, rising, and weights of the Gauss rule on [0, 1]. */
 void uovo_gauss_rule(size_t k, long double *nodes, long double *weights);
 
+/* The same for the Radau rule, whose last node is 1. */
+void uovo_radau_rule(size_t k, long double *nodes, long double *weights);
+
 /* P_j(c), and the integral of P_j over [0, c], for j < @n. */
 void uovo_legendre_values(size_t n, long double c, long double *values);
 void uovo_legendre_integrals(size_t n, long double c, long double *integrals);
+
+/* xi_j = 1 / (2 sqrt(4 j^2 - 1)), j >= 1: P_j integrates to xi_(j+1) P_(j+1) - xi_j P_(j-1). */
+long double uovo_legendre_xi(size_t j);
 
 /* The polynomial through values at @n_nodes distinct @nodes (in units of the interval, and free to
  * lie outside [0, 1]) has n_nodes - 1 dense terms, h gamma_j = sum_l weights[j * n_nodes + l] y_l.

@@ -87,7 +87,7 @@ struct UovoMethod {
   UovoMethodFlags flags;
   UovoMethodArgument arguments[UOVO_MAX_METHOD_ARGUMENTS];
 
-  /* For a method that takes coefficients: an instance, and the text between its brackets. */
+  /* For a method that takes coefficients. Each text is what stands between its brackets. */
   const char *example;
   bool (*parse)(UovoMethodSpec *spec, const char *text, GError **error);
   char *(*print)(const UovoMethodSpec *spec);

@@ -8,7 +8,21 @@ struct UovoSolver {
   UovoRunSpec spec; /* `auto` rewrites it as it chooses */
   UovoSolveOptions options;
   UovoStatistics statistics;
+  double *remainder; /* what rounding has dropped from each state at the last mesh point */
+  int culprit;       /* the state whose derivative was last found not to be a number, or -1 */
 };
+
+/* Whether the steps are chosen to meet the tolerances, so that a failed step can be retried. */
+bool uovo_solver_adapts(const UovoSolver *solver);
+
+/* The most steps that the run may take. */
+size_t uovo_solver_max_steps(const UovoSolver *solver);
+
+/* The stepper of the solver's method, with its projection. NULL after uovo_solver_fail(). */
+UovoStepper *uovo_solver_new_stepper(UovoSolver *solver);
+
+/* Solves with the method and the strategy that `spec` holds now. */
+void uovo_solver_dispatch(UovoSolver *solver);
 
 /* Records the next mesh point, the start first, and counts the step. False when the run must end:
  * it was cancelled, or has just failed for a limit or a value that is not finite. */

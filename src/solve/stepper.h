@@ -23,6 +23,11 @@ typedef struct {
   UovoStepStatus (*estimate)(UovoStepper *stepper, double t, double h, const double *y,
                              double *error);
 
+  /* Before each fixed step, with @remaining intervals left: chooses how many the step takes, with
+   * uovo_stepper_resize(). The strategy may then make `fractions` unequal. False after
+   * uovo_solver_fail(). NULL for a method of one interval. */
+  bool (*plan)(UovoStepper *stepper, size_t remaining);
+
   /* The step that was tried last stands, and the next starts at its end. May be NULL. */
   void (*accept)(UovoStepper *stepper);
   /* Forgets earlier steps, as after a jump in f. May be NULL. */
@@ -41,10 +46,17 @@ struct UovoStepper {
   double *fractions;  /* where each interval ends, in (0, 1]; equal at first */
   double *increments; /* y at the end of each interval, less y at the step's start */
   double *gamma;      /* gamma[(interval * n_terms + j) * n_states + i] */
+  size_t capacity;    /* the intervals that the arrays hold */
+
+  /* What the method may tell a step controller; each is 0 unless it does. */
+  double max_growth;  /* its iteration would suffer if the next step grew by a larger factor */
+  double keep_growth; /* growth by less than this factor does not pay for a new factorisation */
 };
 
 /* Allocates @size zeroed bytes that begin with a stepper, and the stepper's arrays. */
 UovoStepper *uovo_stepper_new(size_t size, const UovoStepperFunctions *functions,
                               UovoSolver *solver, size_t n_intervals, size_t n_terms);
+/* Sets the number of intervals in a step, and makes them equal. */
+void uovo_stepper_resize(UovoStepper *stepper, size_t n_intervals);
 void uovo_stepper_free(UovoStepper *stepper);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoStepper, uovo_stepper_free)

@@ -3,6 +3,11 @@
 
 #include "solve/method.h"
 
+/* Fewer Legendre coefficients than this show no rate of decay. */
+enum {
+  UOVO_MIN_SPECTRAL_TERMS = 3
+};
+
 typedef struct {
   const char *name;  /* "adaptive" */
   const char *label; /* marked with N_() */

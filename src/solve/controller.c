@@ -1,0 +1,253 @@
+#include "config.h"
+
+#include "solve/controller.h"
+
+#include <float.h>
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+static const double MIN_RTOL = 2 * DBL_EPSILON;
+static const double MIN_ATOL = 1e-290;
+static const double VISIBLE_ERROR = 1e-4;
+static const double MAX_GROWTH = 5;
+static const double MAX_SHRINKAGE = 0.1;
+static const double FAILURE_SHRINKAGE = 0.4;
+static const double LANDING_STRETCH = 1.05;
+static const double MIN_STEP_ULPS = 8;
+static const double SWITCH_ULPS = 4;
+
+enum {
+  MAX_TRIES = 400,
+  STEPS_BETWEEN_REVIEWS = 1 << 20,
+  /* The fewest steps in a run. Forcing may hide a pulse that longer steps would never sample. */
+  MIN_STEPS = 10,
+  MIN_FORCED_STEPS = 50,
+};
+
+typedef struct {
+  double t;
+  bool is_switch;
+} Stop;
+
+double uovo_dense_error_weight(double rtol)
+{
+  return CLAMP(rtol / VISIBLE_ERROR, MIN_RTOL, 1);
+}
+
+bool uovo_controller_start(UovoController *controller, UovoSolver *solver)
+{
+  const UovoModel *model = solver->model;
+  *controller = (UovoController){
+      .rtol = fmax(solver->spec.rtol, MIN_RTOL),
+      .atol = fmax(solver->spec.atol, MIN_ATOL),
+      .error = g_new0(double, model->n_states),
+      .periods = 1,
+      .next_review = STEPS_BETWEEN_REVIEWS,
+      .reviewed_at = model->t0,
+  };
+  return uovo_march_start(&controller->march, solver, model->t0);
+}
+
+void uovo_controller_clear(UovoController *controller)
+{
+  uovo_march_clear(&controller->march);
+  g_clear_pointer(&controller->error, g_free);
+  g_clear_pointer(&controller->room, g_free);
+}
+
+static double min_step(const UovoController *controller)
+{
+  double intervals = (double)controller->stepper->n_intervals;
+  return intervals * MIN_STEP_ULPS * DBL_EPSILON * fabs(controller->march.t) + MIN_ATOL;
+}
+
+/* A hundredth of the time in which the states would change by their own size. */
+static double first_step(UovoController *controller)
+{
+  UovoSolver *solver = controller->march.solver;
+  const UovoModel *model = solver->model;
+  if (solver->spec.h > 0)
+    return solver->spec.h * (double)controller->stepper->n_intervals;
+
+  g_autoptr(UovoEvaluator) rhs = uovo_model_evaluator(model, UOVO_FUNCTION_RHS, 1);
+  const double *f = uovo_evaluator_at(rhs, model->t0, model->y0);
+  solver->statistics.f_evals++;
+  double size = 0;
+  double slope = 0;
+  for (size_t i = 0; i < model->n_states; i++) {
+    size = fmax(size, fabs(model->y0[i]));
+    slope = fmax(slope, fabs(f[i]));
+  }
+  double cautious = 1e-3 * controller->max_h;
+  double h = size > 0 && slope > 0 && isfinite(slope) ? 0.01 * size / slope : cautious;
+  return fmax(fmin(h, 100 * cautious), 100 * min_step(controller));
+}
+
+void uovo_controller_use(UovoController *controller, UovoStepper *stepper, UovoAttempt attempt,
+                         double safety, size_t room)
+{
+  const UovoModel *model = controller->march.solver->model;
+  double fewest = model->problem->autonomous ? MIN_STEPS : MIN_FORCED_STEPS;
+  controller->max_h =
+      fabs(model->t1 - model->t0) / fmax(fewest / (double)stepper->n_intervals, MIN_STEPS / 2.0);
+  controller->stepper = stepper;
+  controller->attempt = attempt;
+  controller->safety = safety;
+  controller->room = g_renew(double, controller->room, room);
+  controller->last_h = 0;
+  controller->held_back = 0;
+  if (controller->h == 0)
+    controller->h = first_step(controller);
+  else if (stepper->functions->restart)
+    stepper->functions->restart(stepper);
+}
+
+/* The next time to land on. Stops too close to be told apart count as one. */
+static Stop next_stop(UovoController *controller)
+{
+  const UovoModel *model = controller->march.solver->model;
+  double direction = model->t1 > model->t0 ? 1 : -1;
+  double near = 4 * min_step(controller);
+  double beyond = direction * controller->march.t + near;
+  Stop stop = {model->t1, false};
+
+  if (model->period > 4 * near) {
+    while (direction * model->t0 + controller->periods * model->period <= beyond)
+      controller->periods++;
+    double t = model->t0 + direction * controller->periods * model->period;
+    if (direction * (stop.t - t) > 4 * MIN_STEP_ULPS * DBL_EPSILON * fabs(t))
+      stop.t = t;
+  }
+  for (; controller->next_switch < model->n_switches; controller->next_switch++) {
+    double t = model->switches[controller->next_switch];
+    if (direction * t > beyond) {
+      if (direction * (stop.t - t) >= 0)
+        stop = (Stop){t, true};
+      break;
+    }
+    controller->on_switch = true;
+  }
+  return stop;
+}
+
+/* Steps keep this far from a switch, so that f is only seen from their own side of it. */
+static double switch_margin(double t, double h)
+{
+  return copysign(fmin(SWITCH_ULPS * DBL_EPSILON * fmax(fabs(t), fabs(h)), fabs(h) / 4), h);
+}
+
+static void fail_for_step_size(UovoController *controller, UovoStepStatus status, double h)
+{
+  UovoMarch *march = &controller->march;
+  const UovoProblem *problem = march->solver->model->problem;
+  int runaway = uovo_march_runaway(march);
+  if (runaway >= 0)
+    uovo_solver_fail(march->solver,
+                     /* Translators: a variable and its value, then a state and its value. */
+                     _("The solution blows up near %s = %.9g: %s has reached %.3g, and the step "
+                       "has shrunk to h = %.3g."),
+                     problem->variable, march->t, problem->states[runaway], march->y[runaway], h);
+  else if (status != UOVO_STEP_OK)
+    uovo_march_fail(march, status, h);
+  else
+    uovo_solver_fail(march->solver,
+                     _("The step has shrunk to h = %.3g at %s = %.9g without meeting the "
+                       "tolerance. The solution probably blows up or has a singularity there."),
+                     h, problem->variable, march->t);
+}
+
+/* Gives up early on a run that could not end within the limit on steps. */
+static bool review_progress(UovoController *controller)
+{
+  UovoSolver *solver = controller->march.solver;
+  double t = controller->march.t;
+  double h = (t - controller->reviewed_at) / STEPS_BETWEEN_REVIEWS;
+  double needed = (solver->model->t1 - t) / h;
+  controller->reviewed_at = t;
+  controller->next_review = solver->statistics.steps + STEPS_BETWEEN_REVIEWS;
+  if (needed <= (double)uovo_solver_max_steps(solver))
+    return true;
+  uovo_solver_fail(solver,
+                   _("The steps stay near h = %.3g at %s = %.9g, so the run would need %.2g more. "
+                     "The problem may be too stiff for this method, the tolerance too tight for "
+                     "its order, or the solution may slide along a jump."),
+                   h, solver->model->problem->variable, t, needed);
+  return false;
+}
+
+/* The factor by which the step could grow and still keep the safety margin. */
+static double ideal_growth(const UovoController *controller, UovoErrorMeasure measure)
+{
+  if (isnan(measure.ratio))
+    return 0;
+  return controller->safety * pow(measure.ratio + DBL_MIN, -1 / measure.power);
+}
+
+/* After an accepted step of length @h. Where the ideal step is falling, the fall is taken to go on
+ * (Gustafsson's predictive control), which spares most rejections on the way into a fast phase. */
+static void choose_next(UovoController *controller, double h, double growth, bool retried)
+{
+  const UovoStepper *stepper = controller->stepper;
+  double ideal = h * growth;
+  double trend = controller->last_h > 0 && growth < 2 ? ideal / controller->last_ideal : 1;
+  controller->last_h = growth < MAX_GROWTH ? h : 0;
+  controller->last_ideal = ideal;
+  if (trend < controller->safety + 0.15)
+    growth *= fmax(trend, 0.5);
+
+  bool held =
+      stepper->max_growth > 0 && growth > 1.5 * stepper->max_growth && stepper->max_growth < 1.5;
+  controller->held_back = held ? controller->held_back + 1 : 0;
+  if (stepper->max_growth > 0)
+    growth = fmin(growth, stepper->max_growth);
+  if (growth < stepper->keep_growth && growth * stepper->keep_growth > 1.1)
+    growth = 1;
+  controller->h = h * fmin(growth, retried ? 1 : MAX_GROWTH);
+}
+
+static UovoStepStatus try_step(UovoController *controller, double h, bool to_switch,
+                               UovoErrorMeasure *measure)
+{
+  double t = controller->march.t;
+  double before = controller->on_switch ? switch_margin(t, h) : 0;
+  double after = to_switch ? switch_margin(t + h, h) : 0;
+  return controller->attempt(controller, t + before, h - before - after, measure);
+}
+
+bool uovo_controller_advance(UovoController *controller)
+{
+  UovoMarch *march = &controller->march;
+  UovoSolver *solver = march->solver;
+  UovoStepper *stepper = controller->stepper;
+  Stop stop = next_stop(controller);
+  double left = stop.t - march->t;
+  if (controller->on_switch && stepper->functions->restart)
+    stepper->functions->restart(stepper);
+
+  for (int tries = 0;; tries++) {
+    double wanted = fmax(fmin(controller->h, controller->max_h), min_step(controller));
+    bool lands = wanted * LANDING_STRETCH >= fabs(left);
+    double end = lands ? stop.t : march->t + copysign(fmin(wanted, fabs(left) / 2), left);
+    /* An exact difference of two times, so that t gathers no rounding error. */
+    double h = end - march->t;
+
+    UovoErrorMeasure measure = {0};
+    UovoStepStatus status = try_step(controller, h, lands && stop.is_switch, &measure);
+    double growth = status == UOVO_STEP_OK ? ideal_growth(controller, measure) : FAILURE_SHRINKAGE;
+    if (status == UOVO_STEP_OK && measure.ratio <= 1) {
+      choose_next(controller, fabs(h), growth, tries > 0);
+      if (fabs(h) < wanted / MAX_GROWTH && growth > MAX_GROWTH)
+        controller->h = wanted;
+      controller->on_switch = false;
+      return uovo_march_accept(march, stepper, end, NULL) && end != solver->model->t1 &&
+             (solver->statistics.steps < controller->next_review || review_progress(controller));
+    }
+
+    solver->statistics.rejected++;
+    controller->h = fabs(h) * fmax(growth, MAX_SHRINKAGE);
+    if (wanted <= min_step(controller) || tries == MAX_TRIES)
+      fail_for_step_size(controller, status, h);
+    if (uovo_solver_should_stop(solver))
+      return false;
+  }
+}

@@ -1,0 +1,67 @@
+/* Chooses steps from a measure of their error, and lands on periods, switches and the end. */
+#pragma once
+
+#include "solve/march.h"
+
+typedef struct UovoController UovoController;
+
+typedef struct {
+  double ratio; /* of the error to the tolerance */
+  double power; /* the ratio grows as h to this power */
+} UovoErrorMeasure;
+
+/* Tries the step of length @h from @t and the march's states, and measures its error. */
+typedef UovoStepStatus (*UovoAttempt)(UovoController *controller, double t, double h,
+                                      UovoErrorMeasure *measure);
+
+struct UovoController {
+  UovoMarch march;
+  UovoStepper *stepper;
+  UovoAttempt attempt;
+  double safety; /* the share that is taken of the step that would just meet the tolerance */
+  double rtol;
+  double atol;
+  double *error; /* room for the states */
+  double *room;  /* for the attempt's own use; freed with the controller */
+
+  double h;          /* the length to try next */
+  double last_h;     /* of the last step that was free to follow the error, or 0 */
+  double last_ideal; /* the length that its error called for */
+  size_t held_back;  /* consecutive steps that the iteration has kept shorter than accuracy would */
+
+  double max_h;
+  double periods; /* the whole number of them at the next stop */
+  size_t next_switch;
+  bool on_switch;     /* the march stands where f jumps */
+  size_t next_review; /* the step count at which progress is next judged */
+  double reviewed_at;
+};
+
+/* Starts the march. False when the run must end; clear @controller either way. */
+bool uovo_controller_start(UovoController *controller, UovoSolver *solver);
+void uovo_controller_clear(UovoController *controller);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UovoController, uovo_controller_clear)
+
+/* Goes on with @stepper, under the strategy `adaptive` or `spectral`. */
+void uovo_controller_use_estimate(UovoController *controller, UovoStepper *stepper);
+void uovo_controller_use_spectrum(UovoController *controller, UovoStepper *stepper);
+
+/* What the two above share. The attempt gets @room doubles. */
+void uovo_controller_use(UovoController *controller, UovoStepper *stepper, UovoAttempt attempt,
+                         double safety, size_t room);
+
+/* Takes one step, after as many tries as it needs. False at the end, or when the run must end. */
+bool uovo_controller_advance(UovoController *controller);
+
+/* The error that state @i may have in a step that changes it by @increment. */
+static inline double uovo_controller_scale(const UovoController *controller, size_t i,
+                                           double increment)
+{
+  double before = ABS(controller->march.y[i]);
+  double after = ABS(controller->march.y[i] + increment);
+  return controller->atol + controller->rtol * MAX(before, after);
+}
+
+/* How much an error of the curve between mesh points counts beside one at a mesh point: it need
+ * only be too small to see. */
+double uovo_dense_error_weight(double rtol);
