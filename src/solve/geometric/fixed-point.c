@@ -1,0 +1,173 @@
+#include "solve/geometric/fixed-point.h"
+
+#include <float.h>
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+enum {
+  MAX_PLAIN_ITERATIONS = 80,
+  MAX_NEWTON_ITERATIONS = 30,
+};
+
+/* A relative correction below this that no longer falls is the noise of evaluating G. */
+static const double NOISE = 1e-11;
+
+struct UovoFixedPoint {
+  UovoStepper *stepper;
+  size_t n;
+  UovoFixedPointMap map;
+  const double *base;
+  double *guess;
+  double *image;
+  double *correction;
+  double *matrix; /* by columns */
+  lapack_int *pivots;
+};
+
+UovoFixedPoint *uovo_fixed_point_new(UovoStepper *stepper, size_t n_unknowns)
+{
+  UovoFixedPoint *self = g_new0(UovoFixedPoint, 1);
+  self->stepper = stepper;
+  self->n = n_unknowns;
+  self->guess = g_new0(double, n_unknowns);
+  self->image = g_new0(double, n_unknowns);
+  self->correction = g_new0(double, n_unknowns);
+  self->matrix = g_new0(double, (n_unknowns * n_unknowns));
+  self->pivots = g_new0(lapack_int, n_unknowns);
+  return self;
+}
+
+void uovo_fixed_point_free(UovoFixedPoint *iteration)
+{
+  if (!iteration)
+    return;
+  g_free(iteration->guess);
+  g_free(iteration->image);
+  g_free(iteration->correction);
+  g_free(iteration->matrix);
+  g_free(iteration->pivots);
+  g_free(iteration);
+}
+
+bool uovo_all_finite(const double *values, size_t count)
+{
+  for (size_t i = 0; i < count; i++)
+    if (!isfinite(values[i]))
+      return false;
+  return true;
+}
+
+/* The size given to a component near zero, which inherits the rounding errors of the others. */
+static double least_size(const UovoFixedPoint *self, const double *x)
+{
+  double largest = 0;
+  for (size_t i = 0; i < self->n; i++)
+    largest = MAX(largest, fabs(self->base[i]) + fabs(x[i]));
+  return 1e-3 * largest + DBL_MIN;
+}
+
+/* Adds the correction to @x, and returns its relative size. */
+static double correct(const UovoFixedPoint *self, double *x)
+{
+  for (size_t i = 0; i < self->n; i++)
+    x[i] += self->correction[i];
+  double least = least_size(self, x);
+  double size = 0;
+  for (size_t i = 0; i < self->n; i++) {
+    double relative = fabs(self->correction[i]) / (fabs(self->base[i]) + fabs(x[i]) + least);
+    size = MAX(size, relative);
+  }
+  return size;
+}
+
+/* Sets the correction to G(x) - x. */
+static bool find_residual(UovoFixedPoint *self, const double *x)
+{
+  self->map(self->stepper, x, self->correction);
+  self->stepper->solver->statistics.iterations++;
+  for (size_t i = 0; i < self->n; i++)
+    self->correction[i] -= x[i];
+  return uovo_all_finite(self->correction, self->n);
+}
+
+/* Corrections of an oscillatory problem rise and fall by turns, so each is compared with the one
+ * two iterations before. */
+static bool iterate_plainly(UovoFixedPoint *self, double *x)
+{
+  double last = INFINITY;
+  double before = INFINITY;
+  for (int i = 0; i < MAX_PLAIN_ITERATIONS && find_residual(self, x); i++) {
+    double size = correct(self, x);
+    if (size <= DBL_EPSILON / 8 || (size >= before && size <= NOISE))
+      return true;
+    if (i >= 3 && size > 0.4 * before && size > NOISE)
+      return false;
+    before = last;
+    last = size;
+  }
+  return false;
+}
+
+/* Factors I - G'(x), given the residual at @x. */
+static UovoStepStatus factor(UovoFixedPoint *self, double *x)
+{
+  size_t n = self->n;
+  double least = least_size(self, x);
+  for (size_t j = 0; j < n; j++) {
+    double kept = x[j];
+    double size = fabs(self->base[j]) + fabs(kept) + least;
+    double delta = sqrt(DBL_EPSILON) * (size > DBL_MIN ? size : 1);
+    x[j] += delta;
+    self->map(self->stepper, x, self->image);
+    x[j] = kept;
+    for (size_t i = 0; i < n; i++)
+      self->matrix[j * n + i] = (i == j) - (self->image[i] - x[i] - self->correction[i]) / delta;
+  }
+  if (!uovo_all_finite(self->matrix, n * n))
+    return UOVO_STEP_NO_CONVERGENCE;
+  self->stepper->solver->statistics.jacobians++;
+  self->stepper->solver->statistics.factorisations++;
+  lapack_int order = (lapack_int)n;
+  return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, order, order, self->matrix, order, self->pivots)
+             ? UOVO_STEP_SINGULAR
+             : UOVO_STEP_OK;
+}
+
+static UovoStepStatus iterate_newton(UovoFixedPoint *self, double *x)
+{
+  lapack_int order = (lapack_int)self->n;
+  double last = INFINITY;
+  bool stale = true;
+  int setbacks = 0;
+  for (int i = 0; i < MAX_NEWTON_ITERATIONS; i++) {
+    if (!find_residual(self, x))
+      return i == 0 ? UOVO_STEP_NOT_FINITE : UOVO_STEP_NO_CONVERGENCE;
+    UovoStepStatus status = stale ? factor(self, x) : UOVO_STEP_OK;
+    if (status != UOVO_STEP_OK)
+      return status;
+    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', order, 1, self->matrix, order, self->pivots,
+                        self->correction, order);
+    double size = correct(self, x);
+    if (size <= DBL_EPSILON || (size >= last / 2 && size <= NOISE))
+      return UOVO_STEP_OK;
+    /* An iteration that wanders may still hit a root, but not the one that continues the orbit. */
+    if (size >= last && ++setbacks > 3)
+      break;
+    stale = size > 1e-4;
+    last = size;
+  }
+  return UOVO_STEP_NO_CONVERGENCE;
+}
+
+UovoStepStatus uovo_fixed_point_solve(UovoFixedPoint *iteration, UovoFixedPointMap map,
+                                      const double *base, double *x)
+{
+  iteration->map = map;
+  iteration->base = base;
+  memcpy(iteration->guess, x, iteration->n * sizeof *x);
+  if (iterate_plainly(iteration, x))
+    return UOVO_STEP_OK;
+  memcpy(x, iteration->guess, iteration->n * sizeof *x);
+  return iterate_newton(iteration, x);
+}
