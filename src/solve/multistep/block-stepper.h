@@ -3,4 +3,8 @@
 
 #include "solve/stepper.h"
 
+/* For the solver's own method and `block` setting. */
 UovoStepper *uovo_block_stepper_new(UovoSolver *solver);
+
+/* For another method, in its default blocks. */
+UovoStepper *uovo_block_stepper_new_for(UovoSolver *solver, const UovoMethodSpec *method);
