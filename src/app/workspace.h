@@ -47,6 +47,11 @@ const UovoDiagnostic *uovo_workspace_get_error(UovoWorkspace *self);
  * scene with the same memo differs from the last in its results or its orbits only. */
 UovoScene *uovo_workspace_get_scene(UovoWorkspace *self);
 
+/* The scene to draw. It is the same, except that for a moment after an edit it is still the one
+ * before, so that quick runs never show as empty plots and a dragged slider gives whole pictures.
+ */
+UovoScene *uovo_workspace_get_shown_scene(UovoWorkspace *self);
+
 /* For the document's run @index: its place in the scene, or NULL when it is hidden or unsound; and
  * what is wrong with its settings, or NULL. */
 const UovoSceneRun *uovo_workspace_get_run(UovoWorkspace *self, size_t index);
@@ -61,7 +66,8 @@ void uovo_workspace_stop(UovoWorkspace *self);
 /* Solves everything again, as after a stop. */
 void uovo_workspace_restart(UovoWorkspace *self);
 
-/* Cancelled by Stop and by any edit that outdates the scene's memo: for slow work on the scene. */
+/* For slow work on the shown scene: cancelled by Stop, and when a scene with another memo is shown.
+ */
 GCancellable *uovo_workspace_get_cancellable(UovoWorkspace *self);
 
 /* The timeline's position, or NaN while it is not in use. */

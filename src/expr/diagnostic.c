@@ -41,6 +41,11 @@ void uovo_diagnostic_free(UovoDiagnostic *diagnostic)
   g_free(diagnostic);
 }
 
+GPtrArray *uovo_diagnostics_new(void)
+{
+  return g_ptr_array_new_with_free_func((GDestroyNotify)uovo_diagnostic_free);
+}
+
 char *uovo_diagnostic_format(const UovoDiagnostic *diagnostic, const char *file)
 {
   if (diagnostic->place.line == 0)

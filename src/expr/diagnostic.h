@@ -21,6 +21,9 @@ UovoDiagnostic *uovo_diagnostic_new(UovoPlace place, const char *format, ...) G_
 void uovo_diagnostic_free(UovoDiagnostic *diagnostic);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoDiagnostic, uovo_diagnostic_free)
 
+/* An array that owns its UovoDiagnostic items, any of which may be NULL. */
+GPtrArray *uovo_diagnostics_new(void);
+
 /* Like g_set_error(), except that the first error stays: does nothing if @error is NULL or set. */
 void uovo_diagnostic_set(UovoDiagnostic **error, UovoPlace place, const char *format, ...)
     G_GNUC_PRINTF(3, 4);

@@ -3,18 +3,16 @@
 
 #include "problem/document.h"
 #include "solve/run.h"
+#include "views/memo.h"
 
 typedef struct {
   char *name;   /* the group's name, or else the method's label */
   char *label;  /* for legends: the method, and what tells it from the other runs */
   size_t style; /* which colour and dash it has, everywhere */
+  size_t group; /* which of the document's runs it is */
   UovoRunSpec spec;
   UovoRun *run; /* NULL before its first points, then partial, then final */
 } UovoSceneRun;
-
-/* Keeps what views compute, so that panning, or a second pane, does not compute it again. It lasts
- * as long as the model and the runs' settings do. */
-typedef struct UovoMemo UovoMemo;
 
 typedef struct {
   UovoModel *model;
@@ -26,25 +24,33 @@ typedef struct {
   UovoMemo *memo;
 } UovoScene;
 
+enum {
+  UOVO_MAX_RUNS = 64,
+};
+
+/* The document's runs, not yet solved, with an empty memo. @faults gains an item for each run of
+ * the document: a UovoDiagnostic when its settings are unsound, else NULL. A document without runs
+ * has the one run `auto`. Whoever makes a scene may fill it in until it is shared. */
+UovoScene *uovo_scene_new(const UovoDocument *document, UovoModel *model, GPtrArray *faults);
+UovoScene *uovo_scene_copy(const UovoScene *scene);
 UovoScene *uovo_scene_ref(UovoScene *scene);
 void uovo_scene_unref(UovoScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoScene, uovo_scene_unref)
 
-/* Reads the document's runs and solves them to the end, on all cores. Fails on a bad setting. */
+/* Like uovo_scene_new(), but it fails on the first unsound setting. */
+UovoScene *uovo_scene_read(const UovoDocument *document, UovoModel *model, UovoDiagnostic **error);
+
+/* Solves the runs to the end, on all cores, with these @options (or NULL) for each. */
+void uovo_scene_complete(UovoScene *scene, const UovoSolveOptions *options);
+
+/* Reads, then completes. */
 UovoScene *uovo_scene_solve(const UovoDocument *document, UovoModel *model,
                             GCancellable *cancellable, UovoDiagnostic **error);
 
-/* Adds an `[orbit]` group to the document. The scene's orbit i is the document's group i. */
+/* The colour and dash of the document's run @index: its `colour` key, or else its place. */
+size_t uovo_run_style(const UovoDocument *document, size_t index);
+
+/* Adds an `[orbit]` group to the document, and drops those of an earlier problem. The scene's orbit
+ * i is the document's group i. */
 void uovo_orbit_add(UovoDocument *document, const UovoModel *model, double t, const double *y);
 void uovo_orbit_move(UovoGroup *orbit, const UovoModel *model, double t, const double *y);
-
-/* Embed it first in a result that is to be kept. */
-typedef struct UovoMemoItem UovoMemoItem;
-struct UovoMemoItem {
-  void (*free)(UovoMemoItem *item);
-};
-
-/* Items belong to the memo and stay valid as long as the scene does. Storing under a key that is
- * taken frees @item and returns the one that is there. Both may be called on any thread. */
-const UovoMemoItem *uovo_memo_find(UovoMemo *memo, const char *key);
-const UovoMemoItem *uovo_memo_store(UovoMemo *memo, const char *key, UovoMemoItem *item);

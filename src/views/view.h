@@ -90,7 +90,14 @@ struct UovoView {
 const UovoView *uovo_view_at(size_t index);
 const UovoView *uovo_view_find(const char *name, GError **error);
 
-/* Checks that the view fits and that its options are sound, builds it, and applies the zoom. */
+/* Whether @key is one of the view's options, or a zoom; if not, @error names those that are. */
+bool uovo_view_has_key(const UovoView *view, const char *key, GError **error);
+
+/* Whether the view fits, and its options in @pane are sound. Other keys are passed over. */
+bool uovo_view_check(const UovoView *view, const UovoProblem *problem, const UovoGroup *pane,
+                     GError **error);
+
+/* Checks the view, builds it, and applies the zoom. */
 UovoFigure *uovo_view_build(const UovoViewRequest *request, GError **error);
 
 /* An option's value, or else its fallback; NULL, false or 0 when it has neither. */
