@@ -417,8 +417,8 @@ const char *uovo_workspace_get_run_error(UovoWorkspace *self, size_t index)
 
 bool uovo_workspace_is_busy(UovoWorkspace *self)
 {
-  return self->reading ||
-         (self->latest && (!self->latest->scene->complete || self->shown != self->latest->scene));
+  const UovoScene *scene = uovo_workspace_get_scene(self);
+  return self->reading || (scene && (!scene->complete || scene != self->shown));
 }
 
 double uovo_workspace_get_progress(UovoWorkspace *self)

@@ -22,7 +22,8 @@ struct UovoReplacement {
 static bool fail(const UovoReplacement *replacement, GError **error)
 {
   int code = errno;
-  g_autofree char *name = g_file_get_parse_name(replacement->file);
+  g_autofree char *name =
+      replacement->file ? g_file_get_parse_name(replacement->file) : g_strdup("-");
   /* Translators: the file's name, and the system's reason. */
   g_set_error(error, G_IO_ERROR, (int)g_io_error_from_errno(code), _("Could not write “%s”: %s"),
               name, g_strerror(code));
@@ -57,11 +58,11 @@ static bool open_local(UovoReplacement *replacement, const char *path)
 UovoReplacement *uovo_replacement_begin(GFile *file, GError **error)
 {
   g_autoptr(UovoReplacement) replacement = g_new0(UovoReplacement, 1);
-  replacement->file = g_object_ref(file);
-  replacement->descriptor = -1;
-  if (!g_file_is_native(file)) {
+  replacement->file = file ? g_object_ref(file) : NULL;
+  replacement->descriptor = file ? -1 : dup(STDOUT_FILENO);
+  if (file && !g_file_is_native(file)) {
     replacement->remote = g_string_new(NULL);
-  } else if (!open_local(replacement, g_file_peek_path(file))) {
+  } else if (file && !open_local(replacement, g_file_peek_path(file))) {
     fail(replacement, error);
     return NULL;
   }
@@ -112,7 +113,7 @@ void uovo_replacement_free(UovoReplacement *replacement)
     g_unlink(replacement->temporary);
   if (replacement->remote)
     g_string_free(replacement->remote, TRUE);
-  g_object_unref(replacement->file);
+  g_clear_object(&replacement->file);
   g_free(replacement->target);
   g_free(replacement->temporary);
   g_free(replacement);

@@ -6,6 +6,7 @@
 
 typedef struct UovoReplacement UovoReplacement;
 
+/* A NULL @file stands for standard output. */
 UovoReplacement *uovo_replacement_begin(GFile *file, GError **error);
 bool uovo_replacement_write(UovoReplacement *replacement, const char *data, size_t size,
                             GError **error);

@@ -75,7 +75,8 @@ size_t uovo_run_style(const UovoDocument *document, size_t index)
 static void read_runs(UovoScene *scene, const UovoDocument *document, GPtrArray *faults)
 {
   size_t count = MAX(uovo_document_count(document, UOVO_GROUP_RUN), 1);
-  scene->runs = g_new0(UovoSceneRun, MIN(count, UOVO_MAX_RUNS));
+  scene->runs = g_new(UovoSceneRun, MIN(count, UOVO_MAX_RUNS));
+  scene->n_runs = 0;
   for (size_t i = 0; i < count; i++) {
     const UovoGroup *group = uovo_document_group(document, UOVO_GROUP_RUN, i);
     UovoDiagnostic *fault = NULL;
