@@ -1,8 +1,5 @@
 /* The right side of the window: the lesson bar, the panes, the timeline and the table of results.
  * It holds no state of its own that a document would keep: all of that is in the workspace.
- *
- * Signals:
- *   message (const char *)  a sentence for the user, in plain text: what was written, or why not
  */
 #pragma once
 
@@ -32,3 +29,6 @@ void uovo_board_lesson_add_step(UovoBoard *self);
 
 /* Whether a pane has yet to show the present scene. */
 bool uovo_board_is_busy(UovoBoard *self);
+
+/* Stops the slow views, also those that were asked for after the workspace was stopped. */
+void uovo_board_stop(UovoBoard *self);
