@@ -5,6 +5,8 @@
 
 #include "solve/projection.h"
 
+#include "solve/geometric/conservation.h"
+
 #include <float.h>
 #include <glib/gi18n-lib.h>
 #include <lapacke.h>
@@ -19,9 +21,7 @@ enum {
 typedef struct {
   UovoStepper stepper;
   UovoStepper *inner;
-  UovoEvaluator *f;
-  UovoEvaluator *invariants;
-  UovoEvaluator *gradients;
+  UovoConservation conservation;
   size_t n; /* invariants to keep */
   size_t chosen[MAX_INVARIANTS];
   double levels[MAX_INVARIANTS];
@@ -36,26 +36,18 @@ typedef struct {
   bool noted;
 } Projection;
 
-static double length_of(const double *values, size_t count)
-{
-  double sum = 0;
-  for (size_t i = 0; i < count; i++)
-    sum += values[i] * values[i];
-  return sqrt(sum);
-}
-
 /* Sets up the linearised conditions at the point. Returns the largest residual, in units of the
  * rounding error of its invariant. */
 static double linearise(Projection *self)
 {
   size_t m = self->stepper.n_states;
-  const double *values = uovo_evaluator_at(self->invariants, self->t, self->point);
-  const double *gradients = uovo_evaluator_at(self->gradients, self->t, self->point);
+  const double *values = uovo_evaluator_at(self->conservation.invariants, self->t, self->point);
+  const double *gradients = uovo_evaluator_at(self->conservation.gradients, self->t, self->point);
   double worst = 0;
   for (size_t k = 0; k < self->n; k++) {
     const double *gradient = gradients + self->chosen[k] * m;
     double residual = self->levels[k] - values[self->chosen[k]];
-    double steepness = length_of(gradient, m);
+    double steepness = uovo_euclidean_length(gradient, m);
     if (!isfinite(residual) || !isfinite(steepness))
       return NAN;
     double size = fabs(self->levels[k]);
@@ -100,11 +92,12 @@ static UovoStepStatus project(Projection *self, const double *y)
       return UOVO_STEP_NOT_FINITE;
     if (residual <= 0.5)
       return UOVO_STEP_OK;
-    double distance = length_of(self->correction, self->n);
+    double distance = uovo_euclidean_length(self->correction, self->n);
     if (!find_correction(self))
       return UOVO_STEP_SINGULAR;
     /* Cancellation inside an invariant's formula can keep the residual above its estimate. */
-    if (residual >= last && distance > 0 && distance <= 1e-7 * length_of(self->point, m))
+    if (residual >= last && distance > 0 &&
+        distance <= 1e-7 * uovo_euclidean_length(self->point, m))
       return UOVO_STEP_OK;
     last = residual;
     for (size_t i = 0; i < m; i++)
@@ -139,27 +132,12 @@ static UovoStepStatus estimate(UovoStepper *stepper, double t, double h, const d
   return inner->functions->estimate(inner, t, h, y, error);
 }
 
-/* Whether the equations themselves change invariant @index at the point. */
-static bool equations_change(Projection *self, size_t index)
-{
-  size_t m = self->stepper.n_states;
-  double dt = 1e-4 * self->h;
-  double later = uovo_evaluator_at(self->invariants, self->t + dt, self->point)[index];
-  double earlier = uovo_evaluator_at(self->invariants, self->t - dt, self->point)[index];
-  const double *f = uovo_evaluator_at(self->f, self->t, self->point);
-  const double *gradient = uovo_evaluator_at(self->gradients, self->t, self->point) + index * m;
-  double rate = (later - earlier) / (2 * dt);
-  for (size_t i = 0; i < m; i++)
-    rate += gradient[i] * f[i];
-  return fabs(rate) >
-         1e-6 * length_of(gradient, m) * length_of(f, m) + 1e-10 * fabs(later / self->h);
-}
-
 static void note_false_invariants(Projection *self)
 {
   UovoSolver *solver = self->stepper.solver;
   for (size_t k = 0; k < self->n; k++) {
-    if (!equations_change(self, self->chosen[k]))
+    if (uovo_conservation_holds(&self->conservation, self->chosen[k], self->t, self->h,
+                                self->point))
       continue;
     self->noted = true;
     uovo_solver_note(solver,
@@ -193,9 +171,7 @@ static void clear(UovoStepper *stepper)
 {
   Projection *self = (Projection *)stepper;
   uovo_stepper_free(self->inner);
-  uovo_evaluator_free(self->f);
-  uovo_evaluator_free(self->invariants);
-  uovo_evaluator_free(self->gradients);
+  uovo_conservation_clear(&self->conservation);
   g_free(self->point);
   g_free(self->matrix);
   g_free(self->correction);
@@ -215,11 +191,9 @@ UovoStepper *uovo_projection_new(UovoSolver *solver, UovoStepper *inner)
       inner->n_terms);
   self->stepper.error_order = inner->error_order;
   self->inner = inner;
-  self->f = uovo_model_evaluator(model, UOVO_FUNCTION_RHS, 1);
-  self->invariants = uovo_model_evaluator(model, UOVO_FUNCTION_INVARIANTS, 1);
-  self->gradients = uovo_model_evaluator(model, UOVO_FUNCTION_INVARIANT_GRADIENTS, 1);
+  uovo_conservation_init(&self->conservation, model);
 
-  const double *levels = uovo_evaluator_at(self->invariants, model->t0, model->y0);
+  const double *levels = uovo_evaluator_at(self->conservation.invariants, model->t0, model->y0);
   for (size_t i = 0; i < MIN(model->problem->n_invariants, MAX_INVARIANTS); i++) {
     if (solver->spec.project >> i & 1) {
       self->chosen[self->n] = i;
