@@ -12,7 +12,7 @@ engine_dep = declare_dependency(link_whole: engine, include_directories: include
 
 cli_sources = files(run_command(find_sources, 'cli', check: true).stdout().split())
 if cli_sources.length() > 0
-  cli = executable('uovo-cli', cli_sources, dependencies: [engine_dep, json_dep], install: true)
+  cli = executable('uovo-cli', cli_sources, dependencies: [engine_dep, json_dep, dependency('gio-unix-2.0')], install: true)
 endif
 
 app_sources = files(run_command(find_sources, 'app', '!', '-name', 'main.c', check: true).stdout().split())
