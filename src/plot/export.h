@@ -38,7 +38,7 @@ typedef struct {
   double height;
 } UovoTile;
 
-/* Errors are G_IO_ERROR_INVALID_ARGUMENT, with a message for the user, or G_IO_ERROR_CANCELLED. */
+/* Errors are of the domain G_IO_ERROR, with a message for the user. */
 bool uovo_format_from_name(const char *file_name, UovoFormat *format, GError **error);
 bool uovo_export_check(const UovoExport *options, GError **error);
 

@@ -41,7 +41,7 @@ typedef enum {
   UOVO_LAYER_HOLLOW = 1 << 2,    /* markers are outlines */
   UOVO_LAYER_OUTLINED = 1 << 3,  /* a fill also has a line around it */
   UOVO_LAYER_ARROWED = 1 << 4,   /* a line has a few arrowheads, along the order of its points */
-  UOVO_LAYER_BACKDROP = 1 << 5,  /* the legend may cover it and the readout ignores it */
+  UOVO_LAYER_BACKDROP = 1 << 5,  /* the readout and the timeline ignore it */
   /* Drawn by the timeline alone: consecutive points with one t are a frame, and the frame nearest
    * to the time is shown. For lines, markers and fills. */
   UOVO_LAYER_FRAMES = 1 << 6,
@@ -61,6 +61,7 @@ typedef struct {
   double opacity; /* fills are light by default, all else is opaque */
   double slope;   /* of a guide */
   int handle;
+  size_t range_length; /* only so many of its first points count in the automatic range */
 } UovoLayer;
 
 void uovo_layer_append(UovoLayer *layer, double x, double y);

@@ -3,31 +3,7 @@
 #pragma once
 
 #include "plot/figure.h"
-
-typedef struct {
-  double x;
-  double y;
-  double width;
-  double height;
-} UovoBox;
-
-/* Maps one axis to pixels. A plain value. */
-typedef struct {
-  double range[2];  /* what is shown, rising */
-  double pixels[2]; /* where those two ends lie; for y, the first is the larger */
-  bool log;
-} UovoScale;
-
-double uovo_scale_to_pixel(const UovoScale *scale, double value);
-double uovo_scale_to_value(const UovoScale *scale, double pixel);
-
-/* The scale after dragging the picture by @pixels, or magnifying it by @factor about @pixel. It
- * stays as it is where the new range would be too narrow or too wide for doubles. */
-UovoScale uovo_scale_pan(const UovoScale *scale, double pixels);
-UovoScale uovo_scale_zoom(const UovoScale *scale, double pixel, double factor);
-
-/* @value as plain text, with the digits that one pixel resolves. */
-char *uovo_scale_format(const UovoScale *scale, double value);
+#include "plot/scale.h"
 
 typedef struct {
   const UovoPlot *plot;

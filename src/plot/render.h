@@ -14,8 +14,8 @@ cairo_surface_t *uovo_layout_render(const UovoLayout *layout, double scale,
                                     GCancellable *cancellable);
 
 /* Draws what moves with the timeline over a finished picture: a cursor across time axes, and on
- * each timed line a marker at time @t with a tail that fades over the last @tail of time (0 for
- * none). Quick enough for every frame. */
+ * each timed line a marker at time @t with a tail that fades towards the time @t - @tail (0 for
+ * none, negative where time runs backwards). Quick enough for every frame. */
 void uovo_layout_draw_time(const UovoLayout *layout, cairo_t *cr, double t, double tail);
 
 /* Whether uovo_layout_draw_time() would draw anything, at some time. */

@@ -1,0 +1,116 @@
+#include "plot/text.h"
+
+#include "plot/label.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+  MAX_LABEL_CHARACTERS = 2000, /* more cannot be shown, and would be slow to shape */
+};
+
+static const double line_height = 1.36;
+static const double ascent = 1.02;
+
+struct UovoTypesetter {
+  PangoContext *context;
+  PangoLayout *layout;
+  PangoFontDescription *font;
+};
+
+void uovo_text_clear(UovoText *text)
+{
+  g_clear_pointer(&text->label, g_free);
+}
+
+UovoTypesetter *uovo_typesetter_new(void)
+{
+  UovoTypesetter *typesetter = g_new(UovoTypesetter, 1);
+  typesetter->context = pango_font_map_create_context(pango_cairo_font_map_get_default());
+
+  /* Without hinting, text is equally wide at every scale and in every format. */
+  cairo_font_options_t *options = cairo_font_options_create();
+  cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+  cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+  cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+  pango_cairo_context_set_font_options(typesetter->context, options);
+  cairo_font_options_destroy(options);
+  pango_context_set_round_glyph_positions(typesetter->context, FALSE);
+
+  typesetter->layout = pango_layout_new(typesetter->context);
+  pango_layout_set_wrap(typesetter->layout, PANGO_WRAP_WORD_CHAR);
+  typesetter->font = pango_font_description_new();
+  pango_font_description_set_family_static(typesetter->font, "Cantarell,Sans");
+  return typesetter;
+}
+
+void uovo_typesetter_free(UovoTypesetter *typesetter)
+{
+  pango_font_description_free(typesetter->font);
+  g_object_unref(typesetter->layout);
+  g_object_unref(typesetter->context);
+  g_free(typesetter);
+}
+
+double uovo_text_line_height(double size)
+{
+  return line_height * size;
+}
+
+static PangoLayout *shape(UovoTypesetter *typesetter, const UovoText *text)
+{
+  PangoLayout *layout = typesetter->layout;
+  g_autofree char *label = g_strndup(text->label, MIN(strlen(text->label), MAX_LABEL_CHARACTERS));
+  g_autofree char *markup = uovo_label_to_markup(g_strdelimit(label, "\n", ' '));
+
+  pango_font_description_set_absolute_size(typesetter->font, text->size * PANGO_SCALE);
+  pango_font_description_set_weight(typesetter->font,
+                                    text->bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
+  pango_layout_set_font_description(layout, typesetter->font);
+  pango_layout_set_width(layout, text->limit > 0 ? pango_units_from_double(text->limit) : -1);
+  pango_layout_set_height(layout, -MAX(text->lines, 1));
+  pango_layout_set_ellipsize(layout, text->sentence ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_MIDDLE);
+  pango_layout_set_markup(layout, markup, -1);
+  return layout;
+}
+
+static double line_width(PangoLayoutLine *line)
+{
+  PangoRectangle logical;
+  pango_layout_line_get_extents(line, NULL, &logical);
+  return pango_units_to_double(logical.width);
+}
+
+void uovo_typesetter_measure(UovoTypesetter *typesetter, UovoText *text)
+{
+  double width = 0;
+  double height = 0;
+  for (GSList *line = pango_layout_get_lines_readonly(shape(typesetter, text)); line;
+       line = line->next) {
+    width = fmax(width, line_width(line->data));
+    height += uovo_text_line_height(text->size);
+  }
+  text->box.width = text->upright ? height : width;
+  text->box.height = text->upright ? width : height;
+}
+
+void uovo_typesetter_draw(UovoTypesetter *typesetter, cairo_t *cr, UovoTheme theme,
+                          const UovoText *text)
+{
+  UovoColour colour = uovo_theme_colour(theme, text->ink);
+  cairo_save(cr);
+  cairo_set_source_rgb(cr, colour.red, colour.green, colour.blue);
+  cairo_translate(cr, text->box.x, text->box.y + (text->upright ? text->box.height : 0));
+  if (text->upright)
+    cairo_rotate(cr, -G_PI_2);
+
+  double baseline = ascent * text->size;
+  for (GSList *line = pango_layout_get_lines_readonly(shape(typesetter, text)); line;
+       line = line->next) {
+    cairo_move_to(cr, text->centred ? (text->box.width - line_width(line->data)) / 2 : 0, baseline);
+    pango_cairo_show_layout_line(cr, line->data);
+    baseline += uovo_text_line_height(text->size);
+  }
+  cairo_new_path(cr);
+  cairo_restore(cr);
+}
