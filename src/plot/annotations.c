@@ -46,7 +46,7 @@ static bool annotate(const Annotator *annotator, const UovoLayer *layer, double 
     if (is_free(annotator, &text.box)) {
       g_array_append_val(annotator->taken, text.box);
       uovo_paint_backing(painter, text.box);
-      uovo_typesetter_draw(annotator->typesetter, painter->cr, painter->layout->theme, &text);
+      uovo_typesetter_draw(annotator->typesetter, painter->cr, &text);
       return true;
     }
   }

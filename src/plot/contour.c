@@ -140,7 +140,7 @@ static void trace(UovoLayer *layer, const UovoGrid *grid, double level, bool reg
   int stride = (int)grid->nx + 2;
   int rows = (int)grid->ny + 2;
   int n_edges = 2 * stride * rows;
-  g_autofree double *values = g_new(double, n_edges / 2);
+  g_autofree double *values = g_new0(double, n_edges / 2);
   g_autofree int *next = g_new(int, n_edges);
   g_autofree guint8 *entered = g_new0(guint8, n_edges);
   g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(Place));

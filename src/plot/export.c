@@ -105,10 +105,12 @@ static cairo_surface_t *create_surface(const UovoExport *options, GByteArray *by
 static void draw_tile(cairo_t *cr, const UovoTile *tile, const UovoExport *options,
                       GCancellable *cancellable)
 {
-  UovoTheme theme = UOVO_THEME_TRANSPARENT | (options->presenting ? UOVO_THEME_PRESENTING : 0);
+  double scale = scale_of(options);
+  bool fine = options->format != UOVO_FORMAT_PNG || scale >= 2;
+  UovoTheme theme = UOVO_THEME_TRANSPARENT | (fine ? UOVO_THEME_PRINT : 0) |
+                    (options->presenting ? UOVO_THEME_PRESENTING : 0);
   g_autoptr(UovoLayout) layout = uovo_layout_new(tile->figure, tile->width * options->width,
                                                  tile->height * options->height, theme);
-  double scale = scale_of(options);
   cairo_save(cr);
   cairo_translate(cr, round(tile->x * options->width * scale) / scale,
                   round(tile->y * options->height * scale) / scale);

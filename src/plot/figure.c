@@ -62,6 +62,27 @@ UovoFigure *uovo_figure_new_message(const char *message)
   return figure;
 }
 
+UovoFigure *uovo_figure_copy(const UovoFigure *figure)
+{
+  UovoFigure *copy = uovo_figure_new_message(figure->message);
+  copy->title = g_strdup(figure->title);
+  copy->summary = g_strdup(figure->summary);
+  copy->arrangement = figure->arrangement;
+  for (size_t i = 0; i < figure->notes->len; i++) {
+    const UovoNote *note = &g_array_index(figure->notes, UovoNote, i);
+    uovo_figure_add_note(copy, note->ink, "%s", note->text);
+  }
+  for (size_t i = 0; i < figure->plots->len; i++) {
+    UovoPlot *plot = g_memdup2(uovo_figure_plot(figure, i), sizeof *plot);
+    plot->title = g_strdup(plot->title);
+    plot->x.label = g_strdup(plot->x.label);
+    plot->y.label = g_strdup(plot->y.label);
+    g_ptr_array_ref(plot->layers);
+    g_ptr_array_add(copy->plots, plot);
+  }
+  return copy;
+}
+
 UovoFigure *uovo_figure_ref(UovoFigure *figure)
 {
   return g_atomic_rc_box_acquire(figure);

@@ -66,6 +66,9 @@ UovoFigure *uovo_figure_ref(UovoFigure *figure);
 void uovo_figure_unref(UovoFigure *figure);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoFigure, uovo_figure_unref)
 
+/* A copy whose axes, texts and notes may be changed. It shares the layers, which may not. */
+UovoFigure *uovo_figure_copy(const UovoFigure *figure);
+
 /* A figure with nothing but a message: "Add a method to see its steps." */
 UovoFigure *uovo_figure_new_message(const char *message);
 

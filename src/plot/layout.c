@@ -121,7 +121,7 @@ UovoLayout *uovo_layout_new(UovoFigure *figure, double width, double height, Uov
   layout->theme = theme;
   layout->width = fmax(width, 1);
   layout->height = fmax(height, 1);
-  layout->n_panels = figure->plots->len;
+  layout->n_panels = theme & UOVO_THEME_BARE ? MIN(figure->plots->len, 1) : figure->plots->len;
   layout->panels = g_new0(UovoPanel, layout->n_panels);
   layout->texts = g_array_new(FALSE, FALSE, sizeof(UovoText));
   g_array_set_clear_func(layout->texts, text_clear);
@@ -129,7 +129,7 @@ UovoLayout *uovo_layout_new(UovoFigure *figure, double width, double height, Uov
   layout->stretches = g_array_new(FALSE, FALSE, sizeof(UovoStretch));
   choose_sizes(layout);
 
-  g_autoptr(UovoTypesetter) typesetter = uovo_typesetter_new();
+  g_autoptr(UovoTypesetter) typesetter = uovo_typesetter_new(theme);
   bool bare = theme & UOVO_THEME_BARE;
   UovoBox room = uovo_box_grow((UovoBox){0, 0, layout->width, layout->height}, -0.45 * layout->em);
   if (!bare) {

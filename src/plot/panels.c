@@ -83,27 +83,31 @@ static void equalise(UovoFrame *frame)
                            fmin(x_unit, y_unit) / fmax(x_unit, y_unit));
 }
 
+static bool is_crowded(const UovoPanel *panel, double least)
+{
+  double previous = HUGE_VAL;
+  for (size_t i = 0; i < panel->y_ticks.ticks->len; i++) {
+    const UovoTick *tick = &g_array_index(panel->y_ticks.ticks, UovoTick, i);
+    double pixel = uovo_scale_to_pixel(&panel->frame.y, tick->value);
+    if (tick->label && previous - pixel < least)
+      return true;
+    previous = tick->label ? pixel : previous;
+  }
+  return false;
+}
+
 /* Chooses the ticks of the y axis, and returns the width of their numbers. */
 static double choose_y_ticks(const Stack *stack, UovoPanel *panel)
 {
   const UovoFrame *frame = &panel->frame;
   double em = stack->layout->em;
   double spacing = CLAMP(frame->box.height / 7, 1.75 * em, 3.6 * em);
-  double widest = 0;
-
-  for (bool crowded = true; crowded; spacing *= 1.5) {
+  do {
     uovo_ticks_choose(&panel->y_ticks, &frame->y, spacing, frame->plot->y.integer);
-    double previous = HUGE_VAL;
-    crowded = false;
-    for (size_t i = 0; i < panel->y_ticks.ticks->len; i++) {
-      const UovoTick *tick = &g_array_index(panel->y_ticks.ticks, UovoTick, i);
-      if (!tick->label)
-        continue;
-      double pixel = uovo_scale_to_pixel(&frame->y, tick->value);
-      crowded |= previous - pixel < 1.3 * em && spacing < 8 * frame->box.height;
-      previous = pixel;
-    }
-  }
+    spacing *= 1.5;
+  } while (is_crowded(panel, 1.3 * em) && spacing < 8 * frame->box.height);
+
+  double widest = 0;
   for (size_t i = 0; i < panel->y_ticks.ticks->len; i++) {
     const UovoTick *tick = &g_array_index(panel->y_ticks.ticks, UovoTick, i);
     if (tick->label) {
@@ -151,7 +155,7 @@ static void set_widths(const Stack *stack)
       bool equal = frame->plot->equal_scales && !frame->x.log && !frame->y.log;
       if (equal)
         equalise(frame);
-      if (shows_axis(stack, &frame->plot->y) && (equal || !panel->y_ticks.ticks)) {
+      if (shows_axis(stack, &frame->plot->y) && (equal || left == 0)) {
         double numbers = ceil(fmax(choose_y_ticks(stack, panel) / em, 1.5) * 2) / 2;
         needed = fmax(needed, (numbers + number_gap) * em + y_label_width(stack, panel));
       }

@@ -137,7 +137,7 @@ static void draw_swatch(const UovoPainter *painter, const UovoSwatch *swatch)
 bool uovo_layout_draw(const UovoLayout *layout, cairo_t *cr, GCancellable *cancellable)
 {
   const UovoPainter painter = {cr, layout, cancellable};
-  g_autoptr(UovoTypesetter) typesetter = uovo_typesetter_new();
+  g_autoptr(UovoTypesetter) typesetter = uovo_typesetter_new(layout->theme);
   cairo_save(cr);
   cairo_new_path(cr);
   if (!(layout->theme & UOVO_THEME_TRANSPARENT)) {
@@ -158,11 +158,11 @@ bool uovo_layout_draw(const UovoLayout *layout, cairo_t *cr, GCancellable *cance
   for (size_t i = 0; i < layout->swatches->len; i++)
     draw_swatch(&painter, &g_array_index(layout->swatches, UovoSwatch, i));
   for (size_t i = 0; i < layout->texts->len; i++)
-    uovo_typesetter_draw(typesetter, cr, layout->theme, &g_array_index(layout->texts, UovoText, i));
+    uovo_typesetter_draw(typesetter, cr, &g_array_index(layout->texts, UovoText, i));
   if (layout->message.label) {
     if (layout->n_panels > 0)
       uovo_paint_backing(&painter, uovo_box_grow(layout->message.box, 0.4 * layout->em));
-    uovo_typesetter_draw(typesetter, cr, layout->theme, &layout->message);
+    uovo_typesetter_draw(typesetter, cr, &layout->message);
   }
   cairo_restore(cr);
   return !g_cancellable_is_cancelled(cancellable);

@@ -13,6 +13,7 @@ static const double line_height = 1.36;
 static const double ascent = 1.02;
 
 struct UovoTypesetter {
+  UovoTheme theme;
   PangoContext *context;
   PangoLayout *layout;
   PangoFontDescription *font;
@@ -23,9 +24,10 @@ void uovo_text_clear(UovoText *text)
   g_clear_pointer(&text->label, g_free);
 }
 
-UovoTypesetter *uovo_typesetter_new(void)
+UovoTypesetter *uovo_typesetter_new(UovoTheme theme)
 {
   UovoTypesetter *typesetter = g_new(UovoTypesetter, 1);
+  typesetter->theme = theme;
   typesetter->context = pango_font_map_create_context(pango_cairo_font_map_get_default());
 
   /* Without hinting, text is equally wide at every scale and in every format. */
@@ -35,7 +37,7 @@ UovoTypesetter *uovo_typesetter_new(void)
   cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
   pango_cairo_context_set_font_options(typesetter->context, options);
   cairo_font_options_destroy(options);
-  pango_context_set_round_glyph_positions(typesetter->context, FALSE);
+  pango_context_set_round_glyph_positions(typesetter->context, !(theme & UOVO_THEME_PRINT));
 
   typesetter->layout = pango_layout_new(typesetter->context);
   pango_layout_set_wrap(typesetter->layout, PANGO_WRAP_WORD_CHAR);
@@ -94,10 +96,9 @@ void uovo_typesetter_measure(UovoTypesetter *typesetter, UovoText *text)
   text->box.height = text->upright ? width : height;
 }
 
-void uovo_typesetter_draw(UovoTypesetter *typesetter, cairo_t *cr, UovoTheme theme,
-                          const UovoText *text)
+void uovo_typesetter_draw(UovoTypesetter *typesetter, cairo_t *cr, const UovoText *text)
 {
-  UovoColour colour = uovo_theme_colour(theme, text->ink);
+  UovoColour colour = uovo_theme_colour(typesetter->theme, text->ink);
   cairo_save(cr);
   cairo_set_source_rgb(cr, colour.red, colour.green, colour.blue);
   cairo_translate(cr, text->box.x, text->box.y + (text->upright ? text->box.height : 0));

@@ -24,7 +24,7 @@ void uovo_text_clear(UovoText *text);
 
 typedef struct UovoTypesetter UovoTypesetter;
 
-UovoTypesetter *uovo_typesetter_new(void);
+UovoTypesetter *uovo_typesetter_new(UovoTheme theme);
 void uovo_typesetter_free(UovoTypesetter *typesetter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoTypesetter, uovo_typesetter_free)
 
@@ -33,5 +33,4 @@ double uovo_text_line_height(double size);
 
 /* Sets the width and the height of the text's box. */
 void uovo_typesetter_measure(UovoTypesetter *typesetter, UovoText *text);
-void uovo_typesetter_draw(UovoTypesetter *typesetter, cairo_t *cr, UovoTheme theme,
-                          const UovoText *text);
+void uovo_typesetter_draw(UovoTypesetter *typesetter, cairo_t *cr, const UovoText *text);

@@ -11,7 +11,8 @@ typedef enum {
   UOVO_THEME_HIGH_CONTRAST = 1 << 1,
   UOVO_THEME_PRESENTING = 1 << 2,  /* large type and thick lines */
   UOVO_THEME_TRANSPARENT = 1 << 3, /* the background is not painted */
-  UOVO_THEME_BARE = 1 << 4,        /* for thumbnails: the layers alone, without axes or text */
+  UOVO_THEME_BARE = 1 << 4,        /* for thumbnails: the first plot's layers, and nothing else */
+  UOVO_THEME_PRINT = 1 << 5,       /* letters are spaced exactly, not on whole pixels */
 } UovoTheme;
 
 typedef enum {
