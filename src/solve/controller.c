@@ -18,7 +18,8 @@ static const double SWITCH_ULPS = 4;
 
 enum {
   MAX_TRIES = 400,
-  STEPS_BETWEEN_REVIEWS = 1 << 20,
+  STEPS_BETWEEN_REVIEWS = 1 << 18,
+  MOST_CRAWLS = 4,
   /* The fewest steps in a run. Forcing may hide a pulse that longer steps would never sample. */
   MIN_STEPS = 10,
   MIN_FORCED_STEPS = 50,
@@ -38,8 +39,6 @@ bool uovo_controller_start(UovoController *controller, UovoSolver *solver)
 {
   const UovoModel *model = solver->model;
   *controller = (UovoController){
-      .rtol = fmax(solver->spec.rtol, MIN_RTOL),
-      .atol = fmax(solver->spec.atol, MIN_ATOL),
       .error = g_new0(double, model->n_states),
       .periods = 1,
       .next_review = STEPS_BETWEEN_REVIEWS,
@@ -90,12 +89,13 @@ void uovo_controller_use(UovoController *controller, UovoStepper *stepper, UovoA
   double fewest = model->problem->autonomous ? MIN_STEPS : MIN_FORCED_STEPS;
   controller->max_h =
       fabs(model->t1 - model->t0) / fmax(fewest / (double)stepper->n_intervals, MIN_STEPS / 2.0);
+  controller->rtol = fmax(controller->march.solver->spec.rtol, MIN_RTOL);
+  controller->atol = fmax(controller->march.solver->spec.atol, MIN_ATOL);
   controller->stepper = stepper;
   controller->attempt = attempt;
   controller->safety = safety;
   controller->room = g_renew(double, controller->room, room);
   controller->last_h = 0;
-  controller->held_back = 0;
   if (controller->h == 0)
     controller->h = first_step(controller);
   else if (stepper->functions->restart)
@@ -156,7 +156,7 @@ static void fail_for_step_size(UovoController *controller, UovoStepStatus status
                      h, problem->variable, march->t);
 }
 
-/* Gives up early on a run that could not end within the limit on steps. */
+/* Gives up early on a run that could not end within the limit on steps, unless they are growing. */
 static bool review_progress(UovoController *controller)
 {
   UovoSolver *solver = controller->march.solver;
@@ -165,7 +165,13 @@ static bool review_progress(UovoController *controller)
   double needed = (solver->model->t1 - t) / h;
   controller->reviewed_at = t;
   controller->next_review = solver->statistics.steps + STEPS_BETWEEN_REVIEWS;
-  if (needed <= (double)uovo_solver_max_steps(solver))
+  if (needed <= (double)uovo_solver_max_steps(solver) || fabs(h) > 2 * controller->crawl) {
+    controller->crawl = fabs(h);
+    controller->n_crawls = 0;
+  } else {
+    controller->n_crawls++;
+  }
+  if (controller->n_crawls < MOST_CRAWLS)
     return true;
   uovo_solver_fail(solver,
                    _("The steps stay near h = %.3g at %s = %.9g, so the run would need %.2g more. "
@@ -195,9 +201,6 @@ static void choose_next(UovoController *controller, double h, double growth, boo
   if (trend < controller->safety + 0.15)
     growth *= fmax(trend, 0.5);
 
-  bool held =
-      stepper->max_growth > 0 && growth > 1.5 * stepper->max_growth && stepper->max_growth < 1.5;
-  controller->held_back = held ? controller->held_back + 1 : 0;
   if (stepper->max_growth > 0)
     growth = fmin(growth, stepper->max_growth);
   if (growth < stepper->keep_growth && growth * stepper->keep_growth > 1.1)

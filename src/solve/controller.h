@@ -27,7 +27,6 @@ struct UovoController {
   double h;          /* the length to try next */
   double last_h;     /* of the last step that was free to follow the error, or 0 */
   double last_ideal; /* the length that its error called for */
-  size_t held_back;  /* consecutive steps that the iteration has kept shorter than accuracy would */
 
   double max_h;
   double periods; /* the whole number of them at the next stop */
@@ -35,6 +34,8 @@ struct UovoController {
   bool on_switch;     /* the march stands where f jumps */
   size_t next_review; /* the step count at which progress is next judged */
   double reviewed_at;
+  double crawl; /* a mean step that is too short, and the reviews since that found no better */
+  size_t n_crawls;
 };
 
 /* Starts the march. False when the run must end; clear @controller either way. */
@@ -42,9 +43,10 @@ bool uovo_controller_start(UovoController *controller, UovoSolver *solver);
 void uovo_controller_clear(UovoController *controller);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UovoController, uovo_controller_clear)
 
-/* Goes on with @stepper, under the strategy `adaptive` or `spectral`. */
+/* Goes on with @stepper, under the strategy `adaptive` or `spectral`. The second does nothing, and
+ * is false, where the Legendre coefficients are not to be had or not to be trusted. */
 void uovo_controller_use_estimate(UovoController *controller, UovoStepper *stepper);
-void uovo_controller_use_spectrum(UovoController *controller, UovoStepper *stepper);
+bool uovo_controller_use_spectrum(UovoController *controller, UovoStepper *stepper);
 
 /* What the two above share. The attempt gets @room doubles. */
 void uovo_controller_use(UovoController *controller, UovoStepper *stepper, UovoAttempt attempt,

@@ -25,14 +25,6 @@ void uovo_explicit_scheme_init(UovoExplicitScheme *scheme, const UovoTableau *ta
   }
 }
 
-static inline double combine(const double *weights, size_t count, const double *slopes, size_t m)
-{
-  double sum = 0;
-  for (size_t l = 0; l < count; l++)
-    sum += weights[l] * slopes[l * m];
-  return sum;
-}
-
 static UovoStepStatus blame(Explicit *self)
 {
   size_t m = self->stepper.n_states;
@@ -53,7 +45,7 @@ static UovoStepStatus step(UovoStepper *stepper, double t, double h, const doubl
   for (size_t l = first; l < scheme->stages; l++) {
     rhs->t[0] = t + scheme->c[l] * h;
     for (size_t i = 0; i < m; i++)
-      rhs->in[i] = y[i] + h * combine(scheme->a[l], l, self->slopes + i, m);
+      rhs->in[i] = y[i] + h * uovo_combine(scheme->a[l], l, self->slopes + i, m);
     uovo_evaluator_run(rhs);
     for (size_t i = 0; i < m; i++)
       self->slopes[l * m + i] = rhs->out[i];
@@ -62,7 +54,8 @@ static UovoStepStatus step(UovoStepper *stepper, double t, double h, const doubl
 
   for (size_t j = 0; j < scheme->n_terms; j++)
     for (size_t i = 0; i < m; i++)
-      stepper->gamma[j * m + i] = combine(scheme->dense[j], scheme->stages, self->slopes + i, m);
+      stepper->gamma[j * m + i] =
+          uovo_combine(scheme->dense[j], scheme->stages, self->slopes + i, m);
   for (size_t i = 0; i < m; i++) {
     stepper->increments[i] = h * stepper->gamma[i];
     if (!isfinite(stepper->increments[i]))
@@ -77,7 +70,7 @@ static UovoStepStatus estimate(UovoStepper *stepper, double t G_GNUC_UNUSED, dou
   Explicit *self = (Explicit *)stepper;
   size_t m = stepper->n_states;
   for (size_t i = 0; i < m; i++)
-    error[i] = h * combine(self->scheme.error, self->scheme.stages, self->slopes + i, m);
+    error[i] = h * uovo_combine(self->scheme.error, self->scheme.stages, self->slopes + i, m);
   return UOVO_STEP_OK;
 }
 

@@ -47,7 +47,7 @@ void uovo_gauss_rule(size_t k, long double *nodes, long double *weights)
 }
 
 /* The nodes are the zeros of L_k - L_(k-1), whose derivative is k (L_k + L_(k-1)) / (1 + x). */
-void uovo_radau_rule(size_t k, long double *nodes, long double *weights)
+static void radau_rule(size_t k, long double *nodes, long double *weights)
 {
   long double n = (long double)k;
   for (size_t i = 0; i < k; i++) {
@@ -63,6 +63,19 @@ void uovo_radau_rule(size_t k, long double *nodes, long double *weights)
     long double slope = n * (pair.value + pair.below);
     nodes[k - 1 - i] = (1 + x) / 2;
     weights[k - 1 - i] = 2 * (1 + x) / (slope * slope);
+  }
+}
+
+void uovo_quadrature_rule(UovoNodes kind, size_t k, long double *nodes, long double *weights)
+{
+  if (kind == UOVO_NODES_GAUSS) {
+    uovo_gauss_rule(k, nodes, weights);
+  } else if (kind == UOVO_NODES_RADAU) {
+    radau_rule(k, nodes, weights);
+  } else {
+    nodes[0] = 0;
+    nodes[1] = 1;
+    weights[0] = weights[1] = 0.5L;
   }
 }
 

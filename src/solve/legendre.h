@@ -6,8 +6,14 @@
 /* The @k nodes, rising, and weights of the Gauss rule on [0, 1]. */
 void uovo_gauss_rule(size_t k, long double *nodes, long double *weights);
 
-/* The same for the Radau rule, whose last node is 1. */
-void uovo_radau_rule(size_t k, long double *nodes, long double *weights);
+typedef enum {
+  UOVO_NODES_GAUSS,
+  UOVO_NODES_RADAU, /* the last is 1 */
+  UOVO_NODES_ENDS,  /* 0 and 1, with k = 2 */
+} UovoNodes;
+
+/* The same for any of these rules. */
+void uovo_quadrature_rule(UovoNodes kind, size_t k, long double *nodes, long double *weights);
 
 /* P_j(c), and the integral of P_j over [0, c], for j < @n. */
 void uovo_legendre_values(size_t n, long double c, long double *values);

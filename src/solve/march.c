@@ -17,6 +17,7 @@ bool uovo_march_start(UovoMarch *march, UovoSolver *solver, double t)
       .y = g_memdup2(solver->model->y0, m * sizeof(double)),
       .scratch = g_new0(double, m),
   };
+  uovo_solver_allow_thinning(solver);
   return uovo_solver_add_point(solver, t, march->y, NULL, 0);
 }
 

@@ -28,7 +28,8 @@ typedef struct UovoMeshHistory UovoMeshHistory;
 /* Immutable once it is handed out. */
 typedef struct {
   UovoModel *model;
-  UovoRunSpec spec; /* as it ran, with `auto`'s last choice put in */
+  UovoRunSpec spec;      /* as it ran, with `auto`'s last choice put in */
+  UovoRunSpec requested; /* as it was passed in: solving it again repeats the run exactly */
   UovoRunStatus status;
   char *message; /* where and why it failed, or NULL */
   char *note;    /* what `auto` picked and why, or another remark; or NULL */
@@ -38,7 +39,8 @@ typedef struct {
   UovoTrajectory *trajectory; /* never NULL; what there is of it after a failure */
   double *drift;              /* for each invariant, max |I - I0| over all mesh points */
   /* With `exact`, the largest |y - exact| over mesh points and states; else with `period`, the
-   * largest |y - y0| over the states at the last whole period; else NaN. */
+   * largest |y - y0| over the states at the last whole period; else NaN. In a boundary value
+   * problem, whose derivatives are huge in a layer, each difference is divided by 1 + |exact|. */
   double error;
   UovoMeshHistory *meshes; /* NULL after marching */
 } UovoRun;

@@ -20,6 +20,7 @@ enum {
 /* The solver, with what methods and strategies need not see. */
 typedef struct {
   UovoSolver solver;
+  const UovoRunSpec *requested;
   UovoRunStatus status;
   char *message;
   GString *note;
@@ -63,6 +64,7 @@ static UovoRun *make_run(Recorder *recorder, UovoTrajectory *trajectory)
   UovoRun *run = g_atomic_rc_box_new0(UovoRun);
   run->model = uovo_model_ref(model);
   run->spec = recorder->solver.spec;
+  run->requested = *recorder->requested;
   run->status = recorder->status;
   run->note = recorder->note ? g_strdup(recorder->note->str) : NULL;
   run->progress = recorder->status == UOVO_RUN_DONE ? 1 : CLAMP(covered, 0, 1);
@@ -140,6 +142,12 @@ bool uovo_solver_add_point(UovoSolver *solver, double t, const double *y, const 
   if (observer && recorder->n_points % POINTS_BETWEEN_CLOCKS == 0)
     offer_partial(recorder);
   return !uovo_solver_should_stop(solver);
+}
+
+void uovo_solver_allow_thinning(UovoSolver *solver)
+{
+  if (!solver->options.ends_only)
+    uovo_trajectory_allow_thinning(((Recorder *)solver)->trajectory, solver->model);
 }
 
 void uovo_solver_fail(UovoSolver *solver, const char *format, ...)
@@ -232,6 +240,7 @@ UovoRun *uovo_solve(UovoModel *model, const UovoRunSpec *spec, const UovoSolveOp
   g_autofree double *last_y = g_new0(double, model->n_states);
   Recorder recorder = {
       .solver = {.model = model, .spec = *spec, .remainder = remainder, .culprit = -1},
+      .requested = spec,
       .started = g_get_monotonic_time(),
       .trajectory = uovo_trajectory_new(model->n_states),
       .watch = uovo_watch_new(model),

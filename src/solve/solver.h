@@ -29,6 +29,9 @@ void uovo_solver_dispatch(UovoSolver *solver);
 bool uovo_solver_add_point(UovoSolver *solver, double t, const double *y, const double *gamma,
                            size_t n_terms);
 
+/* For a run that can be repeated step by step: lets its trajectory drop points to bound memory. */
+void uovo_solver_allow_thinning(UovoSolver *solver);
+
 /* For loops that add no points. True when the run must end. */
 bool uovo_solver_should_stop(UovoSolver *solver);
 

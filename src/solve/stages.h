@@ -9,15 +9,12 @@
  */
 #pragma once
 
+#include "solve/legendre.h"
 #include "solve/stepper.h"
 
-typedef struct UovoStages UovoStages;
+#define UOVO_SMOOTH(problem) ((problem)->n_states > 0)
 
-typedef enum {
-  UOVO_NODES_GAUSS,
-  UOVO_NODES_RADAU,
-  UOVO_NODES_ENDS, /* 0 and 1, with k = 2 */
-} UovoNodes;
+typedef struct UovoStages UovoStages;
 
 /* The gamma_j are Legendre coefficients, so that they are the dense terms, and the step's increment
  * is h gamma_0. With Gauss nodes this is HBVM(k,s). */
@@ -36,6 +33,38 @@ void uovo_stages_perturb(UovoStages *stages, double alpha);
  * was for the same @t and @h, and otherwise from the last polynomial, carried over to this step. */
 UovoStepStatus uovo_stages_solve(UovoStages *stages, double t, double h, const double *y,
                                  double *gamma);
+
+/* Lets the next solve start from the @n_terms <= s dense terms of another method. */
+void uovo_stages_suggest(UovoStages *stages, double t, double h, const double *gamma,
+                         size_t n_terms);
+
+/* Stops each iteration once its error is below this @share of the run's tolerance, instead of at
+ * round-off. Heeded only where steps adapt. */
+void uovo_stages_relax(UovoStages *stages, double share);
+
+/* Tells a step controller what the iteration would like of the next step. */
+void uovo_stages_advise(const UovoStages *stages, UovoStepper *stepper);
+
+/* After a solve: about h times the largest eigenvalue of f_y. */
+double uovo_stages_speed(const UovoStages *stages);
+
+/* The iteration that has solved most steps. */
+UovoIteration uovo_stages_usual_iteration(const UovoStages *stages);
+
+/* After a solve from @y: how far the polynomial strays from the solution, in each state, judged by
+ * how badly it meets the equations between its nodes. It is O(h^(s+1)), and holds for stiff states
+ * too. Errors of states far below atol are magnified, so that those keep a few digits. */
+UovoStepStatus uovo_stages_defect(UovoStages *stages, const double *y, double *error);
+
+/* The Legendre coefficients of f along the last solution: up to four more than the method keeps. */
+typedef struct {
+  size_t n_terms;
+  double sizes[UOVO_MAX_STAGES]; /* of h gamma_j, in units of the tolerance */
+  double noise;                  /* what round-off alone would give */
+} UovoSpectrum;
+
+/* @scales holds the error that each state may have. */
+void uovo_stages_spectrum(UovoStages *stages, const double *scales, UovoSpectrum *spectrum);
 
 /* Forgets the last solution, as after a jump in f. */
 void uovo_stages_restart(UovoStages *stages);

@@ -49,7 +49,7 @@ struct UovoStepper {
   size_t capacity;    /* the intervals that the arrays hold */
 
   /* What the method may tell a step controller; each is 0 unless it does. */
-  double max_growth;  /* its iteration would suffer if the next step grew by a larger factor */
+  double max_growth;  /* the next step may grow by this factor at most */
   double keep_growth; /* growth by less than this factor does not pay for a new factorisation */
 };
 

@@ -90,10 +90,12 @@ static void measure_drift(UovoWatch *watch)
 /* Passes over points where the formula has no value, such as sin(t)/t at 0. */
 static void measure_error(UovoWatch *watch)
 {
+  bool mixed = watch->model->problem->kind == UOVO_PROBLEM_BOUNDARY;
   uovo_evaluator_run(watch->exact);
   for (size_t i = 0; i < watch->model->n_states; i++)
     for (size_t at = i * BATCH; at < i * BATCH + watch->waiting; at++) {
-      double error = fabs(watch->states[at] - watch->exact->out[at]);
+      double exact = watch->exact->out[at];
+      double error = fabs(watch->states[at] - exact) / (mixed ? 1 + fabs(exact) : 1);
       if (error > watch->error || isnan(watch->error))
         watch->error = error;
     }

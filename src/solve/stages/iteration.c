@@ -1,0 +1,434 @@
+/* Iterates the stage equations: where to start, when to stop, and which iteration to use. */
+#include "solve/march.h"
+#include "solve/stages/private.h"
+
+#include <float.h>
+#include <math.h>
+
+/* An iteration's error has the same sign in step after step, and so must be far below the random
+ * error of rounding if the energy is not to drift. */
+static const double ROUND_OFF = 0.02 * DBL_EPSILON;
+/* Changes that stop falling below this are taken for noise in f. */
+static const double NOISE_LIMIT = 1e-9;
+/* A state counts as no smaller than this share of the largest. */
+static const double SMALLEST_SHARE = 1e-6;
+
+static const double SLOW_RATE = 0.4;   /* of fixed-point iteration: a matrix then pays */
+static const double QUICK_RATE = 0.08; /* and when it pays no longer */
+static const double STALE_RATE = 1e-3; /* of Newton's iteration: a new Jacobian then pays */
+
+enum {
+  MOST_ITERATIONS = 2000,
+  MOST_NEWTON_STATES = 48, /* above it, one real factorisation beats several complex ones */
+  CHEAP_STATES = 8,
+};
+
+typedef enum {
+  PROGRESS_GOING,
+  PROGRESS_CONVERGED,
+  PROGRESS_FAILED,
+} Progress;
+
+typedef struct {
+  double target;
+  double noise_limit;
+  size_t patience; /* iterations without a new best */
+  size_t limit;
+  size_t count;
+  size_t since_best;
+  double best;
+  double last;
+  double last_ratio;
+} Convergence;
+
+static double relative_tolerance(const UovoStages *stages)
+{
+  return MAX(stages->solver->spec.rtol, DBL_EPSILON);
+}
+
+/* Fills @sizes with each state's size over the step, and returns the largest. */
+static double measure_states(const UovoStages *stages, double *sizes)
+{
+  size_t first = uovo_stages_first_row(stages);
+  double largest = 0;
+  for (size_t row = 0; row < stages->m; row++) {
+    size_t i = stages->states[row];
+    double slope =
+        row < first ? stages->y[stages->states[first + row]] : stages->gamma[row * stages->terms];
+    double start = fabs(stages->y[i]);
+    double end = fabs(stages->y[i] + stages->h * slope);
+    sizes[i] = MAX(start, end);
+    largest = MAX(largest, sizes[i]);
+  }
+  return largest;
+}
+
+/* A state far below atol still keeps half the digits: a concentration that strays below zero can
+ * ruin a whole run. That ends a millionth below atol, or at the other states' round-off. */
+void uovo_stages_tolerances(const UovoStages *stages, double *sizes)
+{
+  double rtol = relative_tolerance(stages);
+  double absolute = stages->solver->spec.atol / rtol;
+  double noise = 4 * DBL_EPSILON * measure_states(stages, sizes) / rtol;
+  double least = MAX(SMALLEST_SHARE * absolute, noise) + DBL_MIN;
+  double factor = 1 / sqrt(rtol);
+  for (size_t i = 0; i < stages->m; i++)
+    sizes[i] += MIN(absolute + DBL_MIN, factor * sizes[i] + least);
+}
+
+static void set_importance(UovoStages *stages)
+{
+  double *sizes = stages->change;
+  double least = 1e-290;
+  if (stages->share > 0)
+    uovo_stages_tolerances(stages, sizes);
+  else
+    least += SMALLEST_SHARE * measure_states(stages, sizes);
+
+  double h = fabs(stages->h);
+  for (size_t row = 0; row < stages->m; row++)
+    stages->importance[row] = h / (sizes[stages->states[row]] + least);
+  for (size_t row = 0, n = uovo_stages_first_row(stages); row < n; row++)
+    stages->importance[n + row] += h / 4 * stages->importance[row];
+}
+
+/* How many terms of the last polynomial still say something @reach half steps from its middle. */
+static size_t trusted_terms(const UovoStages *stages, double reach)
+{
+  if (reach <= 1.01)
+    return stages->s;
+  double growth = reach + sqrt(reach * reach - 1);
+  double power = 1;
+  double least = INFINITY;
+  double before = 0;
+  size_t count = 1;
+  for (size_t j = 0; j < stages->s; j++) {
+    double size = 0;
+    for (size_t row = uovo_stages_first_row(stages); row < stages->m; row++)
+      size += stages->importance[row] * fabs(stages->last[row * stages->terms + j]);
+    size *= power;
+    least = MIN(least, size + before);
+    if (size <= 10 * least)
+      count = j + 1;
+    before = size;
+    power *= growth;
+  }
+  return count;
+}
+
+static void start_cold(UovoStages *stages)
+{
+  memset(stages->gamma, 0, stages->m * stages->terms * sizeof(double));
+}
+
+static void start_warm(UovoStages *stages)
+{
+  double offset = (stages->t - stages->last_t) / stages->last_h;
+  double ratio = stages->h / stages->last_h;
+  if (!stages->legendre || stages->s == 1 || (offset == 0 && ratio == 1)) {
+    memcpy(stages->gamma, stages->last, stages->m * stages->terms * sizeof(double));
+  } else {
+    double reach = MAX(fabs(2 * (offset + ratio) - 1), fabs(2 * offset - 1));
+    stages->kernels.carry(stages, offset, ratio, trusted_terms(stages, reach));
+  }
+}
+
+static Convergence expect(const UovoStages *stages, bool exactly)
+{
+  bool impatient = stages->adapts || (stages->iteration == UOVO_ITERATION_FIXED_POINT &&
+                                      stages->solver->spec.iteration == UOVO_ITERATION_AUTO);
+  double target = MAX(ROUND_OFF, stages->share * relative_tolerance(stages));
+  Convergence convergence = {
+      .target = target,
+      .noise_limit = stages->share > 0 ? MAX(100 * target, 1e-13) : NOISE_LIMIT,
+      .patience = (impatient ? 4 : 10) + stages->s / 2,
+      .limit = impatient ? 40 + 4 * stages->s : MOST_ITERATIONS,
+      .best = INFINITY,
+  };
+  if (stages->iteration == UOVO_ITERATION_NEWTON) {
+    convergence.patience = exactly ? 12 : 3;
+    convergence.limit = exactly ? 100 : stages->share > 0 ? 16 : 60;
+  }
+  return convergence;
+}
+
+/* Judges an iteration by its latest relative @change. */
+static Progress judge(UovoStages *stages, Convergence *convergence, double change)
+{
+  double ratio = convergence->count > 0 ? change / convergence->last : 1;
+  /* Changes that pass between coordinates and momenta fall by large and small factors in turn. */
+  double rate = convergence->count > 1 ? sqrt(ratio * convergence->last_ratio) : ratio;
+  if (convergence->count > 0 && convergence->last > 1000 * DBL_EPSILON)
+    stages->rate = rate;
+  rate = MAX(rate, ratio);
+  convergence->last = change;
+  convergence->last_ratio = ratio;
+  convergence->count++;
+  if (change <= convergence->target * (rate < 0.5 ? (1 - rate) / rate : 1))
+    return PROGRESS_CONVERGED;
+
+  if (change < convergence->best) {
+    convergence->best = change;
+    convergence->since_best = 0;
+    /* What is left of a change of an ulp or two cannot be told from rounding. */
+    if (change < 2 * DBL_EPSILON && stages->rate < 0.05 && convergence->count > 2)
+      return PROGRESS_CONVERGED;
+    return convergence->count < convergence->limit ? PROGRESS_GOING : PROGRESS_FAILED;
+  }
+  convergence->since_best++;
+  if (change < 8 * DBL_EPSILON || (change < 1e-13 && convergence->since_best > 2))
+    return PROGRESS_CONVERGED;
+  if (convergence->since_best < convergence->patience && change < 1e12 * convergence->best)
+    return PROGRESS_GOING;
+  bool noise = change < convergence->noise_limit && change < 10 * convergence->best;
+  return noise ? PROGRESS_CONVERGED : PROGRESS_FAILED;
+}
+
+static void set_times(const UovoStages *stages, UovoEvaluator *evaluator)
+{
+  if (evaluator && !stages->solver->model->problem->autonomous)
+    for (size_t l = 0; l < stages->lanes; l++)
+      evaluator->t[l] = stages->t + stages->nodes[l] * stages->h;
+}
+
+static void prepare_evaluators(UovoStages *stages)
+{
+  if (!stages->rhs &&
+      (stages->sweep == UOVO_SWEEP_TOGETHER || stages->iteration != UOVO_ITERATION_FIXED_POINT))
+    stages->rhs = uovo_model_evaluator(stages->solver->model, UOVO_FUNCTION_RHS, stages->lanes);
+  set_times(stages, stages->rhs);
+  set_times(stages, stages->velocities);
+  set_times(stages, stages->forces);
+}
+
+/* Adds the correction to gamma, and returns its squared size. */
+static double apply_change(UovoStages *stages)
+{
+  double squares = 0;
+  for (size_t row = 0; row < stages->m; row++) {
+    double importance = stages->importance[row];
+#pragma omp simd reduction(+ : squares)
+    for (size_t at = row * stages->terms; at < (row + 1) * stages->terms; at++) {
+      double relative = importance * stages->change[at];
+      stages->gamma[at] += stages->change[at];
+      squares += relative * relative;
+    }
+  }
+  return squares;
+}
+
+/* NaN from f is told from an iteration that has run away, and laid at its equation's door. */
+static UovoStepStatus diagnose(UovoStages *stages, const Convergence *convergence)
+{
+  if (convergence->since_best > 0 || convergence->last > 1e30)
+    return UOVO_STEP_NO_CONVERGENCE;
+  bool split = stages->iteration == UOVO_ITERATION_FIXED_POINT && stages->n_pairs > 0;
+  const UovoEvaluator *evaluator = split ? stages->forces : stages->rhs;
+  int at = uovo_first_not_finite(evaluator->out, evaluator->n_outputs * stages->lanes, 1);
+  if (at < 0)
+    return UOVO_STEP_NO_CONVERGENCE;
+  size_t output = (size_t)at / stages->lanes;
+  stages->solver->culprit = (int)(split ? stages->states[stages->n_pairs + output] : output);
+  return UOVO_STEP_NOT_FINITE;
+}
+
+/* Iterates from gamma as it stands. From a @cold start the states' sizes over the step are unknown,
+ * so the first iteration only finds them. */
+static UovoStepStatus iterate(UovoStages *stages, bool cold, bool exactly)
+{
+  UovoStatistics *statistics = &stages->solver->statistics;
+  Convergence convergence = expect(stages, exactly);
+  Progress progress = PROGRESS_GOING;
+  prepare_evaluators(stages);
+  if (cold)
+    memset(stages->importance, 0, stages->m * sizeof(double));
+  else
+    set_importance(stages);
+
+  while (progress == PROGRESS_GOING) {
+    double squares = 0;
+    statistics->iterations++;
+    statistics->f_evals += stages->k;
+    if (stages->iteration == UOVO_ITERATION_FIXED_POINT) {
+      squares = stages->kernels.sweep(stages);
+    } else {
+      stages->kernels.residual(stages);
+      if (uovo_solver_should_stop(stages->solver) ||
+          !(exactly ? uovo_stage_matrix_correct_exactly
+                    : uovo_stage_matrix_correct)(stages->matrix))
+        return exactly ? UOVO_STEP_NO_CONVERGENCE : UOVO_STEP_SINGULAR;
+      squares = apply_change(stages);
+    }
+    if (!isfinite(squares))
+      return diagnose(stages, &convergence);
+    if (cold || exactly)
+      set_importance(stages);
+    if (!cold)
+      progress = judge(stages, &convergence, sqrt(squares));
+    cold = false;
+  }
+  return progress == PROGRESS_CONVERGED ? UOVO_STEP_OK : UOVO_STEP_NO_CONVERGENCE;
+}
+
+/* After second-order sweeps: the terms of the coordinates are those of the momenta, integrated. */
+static void integrate_momenta(UovoStages *stages)
+{
+  size_t n = uovo_stages_first_row(stages);
+  size_t terms = stages->terms;
+  double *restrict gamma = stages->gamma;
+  double h = stages->h;
+  stages->kernels.mix(stages, n, gamma + n * terms, stages->coupling, gamma);
+  for (size_t at = 0; at < n * terms; at++)
+    gamma[at] *= h;
+  for (size_t row = 0; row < n; row++) {
+    size_t p = stages->states[n + row];
+    gamma[row * terms] = stages->y[p] + (stages->solver->remainder[p] + gamma[row * terms]);
+  }
+}
+
+static bool has_constant_jacobian(const UovoStages *stages)
+{
+  const UovoProblem *problem = stages->solver->model->problem;
+  return problem->linear && problem->autonomous;
+}
+
+static UovoStepStatus attempt(UovoStages *stages, bool cold, bool refresh)
+{
+  if (cold)
+    start_cold(stages);
+  else
+    start_warm(stages);
+  if (refresh && stages->iteration != UOVO_ITERATION_FIXED_POINT) {
+    uovo_stage_matrix_refresh(stages->matrix);
+    stages->rate = 0;
+  }
+  return iterate(stages, cold, false);
+}
+
+static void take_up_matrix(UovoStages *stages)
+{
+  bool large = stages->m > MOST_NEWTON_STATES && stages->s > 2 && stages->legendre;
+  if (!stages->matrix)
+    stages->matrix =
+        uovo_stage_matrix_new(stages, large ? UOVO_ITERATION_BLENDED : UOVO_ITERATION_NEWTON);
+  stages->iteration = uovo_stage_matrix_iteration(stages->matrix);
+}
+
+/* Whether the iteration was changed, in the light of the last step. */
+static bool reconsider(UovoStages *stages)
+{
+  if (stages->iteration == UOVO_ITERATION_FIXED_POINT) {
+    if (stages->rate < SLOW_RATE)
+      return false;
+    take_up_matrix(stages);
+  } else {
+    if (uovo_stage_matrix_speed(stages->matrix) * stages->radius > QUICK_RATE)
+      return false;
+    stages->iteration = UOVO_ITERATION_FIXED_POINT;
+    stages->rate = QUICK_RATE;
+  }
+  return true;
+}
+
+/* Tries ever dearer ways. Where steps adapt, a shorter step is soon the cheapest. */
+static UovoStepStatus solve_somehow(UovoStages *stages)
+{
+  UovoIteration asked = stages->solver->spec.iteration;
+  bool cold = stages->last_h == 0;
+  bool changed = asked == UOVO_ITERATION_AUTO && !cold && reconsider(stages);
+  bool refresh = cold || changed || (stages->rate > STALE_RATE && !has_constant_jacobian(stages));
+  UovoStepStatus status = attempt(stages, cold, refresh);
+  if (status == UOVO_STEP_OK)
+    return status;
+
+  if (asked == UOVO_ITERATION_AUTO && stages->iteration == UOVO_ITERATION_FIXED_POINT) {
+    take_up_matrix(stages);
+    status = attempt(stages, cold, true);
+  } else if (!refresh && stages->iteration != UOVO_ITERATION_FIXED_POINT) {
+    status = attempt(stages, cold, true);
+  }
+  if (status == UOVO_STEP_OK || stages->adapts)
+    return status;
+
+  if (!cold)
+    status = attempt(stages, true, true);
+  if (status == UOVO_STEP_OK || (asked != UOVO_ITERATION_AUTO && asked != UOVO_ITERATION_NEWTON))
+    return status;
+  start_cold(stages);
+  UovoStepStatus exactly = iterate(stages, true, true);
+  stages->rate = 1;
+  return status == UOVO_STEP_SINGULAR && exactly != UOVO_STEP_OK ? status : exactly;
+}
+
+UovoStepStatus uovo_stages_solve(UovoStages *stages, double t, double h, const double *y,
+                                 double *gamma)
+{
+  stages->t = t;
+  stages->h = h;
+  stages->y = y;
+  UovoStepStatus status = solve_somehow(stages);
+  if (status != UOVO_STEP_OK) {
+    /* A polynomial that reaches too far may itself be the cause. */
+    if (fabs(h) < fabs(stages->last_h) / 10)
+      uovo_stages_restart(stages);
+    return status;
+  }
+
+  stages->n_solved[stages->iteration]++;
+  if (uovo_stages_first_row(stages) > 0)
+    integrate_momenta(stages);
+  size_t m = stages->m;
+  size_t s = stages->s;
+  for (size_t row = 0; row < m; row++) {
+    const double *from = stages->gamma + row * stages->terms;
+    double *to = gamma + stages->states[row];
+    for (size_t j = 0; j < s; j++)
+      to[j * m] = from[j];
+  }
+  memcpy(stages->last, stages->gamma, m * stages->terms * sizeof(double));
+  stages->last_t = t;
+  stages->last_h = h;
+  return UOVO_STEP_OK;
+}
+
+void uovo_stages_suggest(UovoStages *stages, double t, double h, const double *gamma,
+                         size_t n_terms)
+{
+  for (size_t row = 0; row < stages->m; row++)
+    for (size_t j = 0; j < stages->s; j++)
+      stages->last[row * stages->terms + j] =
+          j < n_terms ? gamma[j * stages->m + stages->states[row]] : 0;
+  if (stages->last_h == 0 && stages->matrix)
+    stages->rate = 1;
+  stages->last_t = t;
+  stages->last_h = h;
+}
+
+void uovo_stages_relax(UovoStages *stages, double share)
+{
+  stages->share = stages->adapts ? share : 0;
+}
+
+void uovo_stages_advise(const UovoStages *stages, UovoStepper *stepper)
+{
+  UovoIteration asked = stages->solver->spec.iteration;
+  bool limited = asked == UOVO_ITERATION_FIXED_POINT || stages->iteration == UOVO_ITERATION_NEWTON;
+  bool reusable = stages->iteration != UOVO_ITERATION_FIXED_POINT && stages->m > CHEAP_STATES &&
+                  (stages->rate <= STALE_RATE || has_constant_jacobian(stages));
+  stepper->max_growth = limited && stages->rate > 0.05 ? MAX(SLOW_RATE / stages->rate, 0.7) : 0;
+  stepper->keep_growth = reusable ? 1.3 : 0;
+}
+
+UovoIteration uovo_stages_usual_iteration(const UovoStages *stages)
+{
+  UovoIteration usual = stages->iteration;
+  for (UovoIteration iteration = 0; iteration < UOVO_N_ITERATIONS; iteration++)
+    if (stages->n_solved[iteration] > stages->n_solved[usual])
+      usual = iteration;
+  return usual;
+}
+
+void uovo_stages_restart(UovoStages *stages)
+{
+  stages->last_h = 0;
+}

@@ -1,0 +1,227 @@
+/* The inner loops of the stage solver. They are written once, for any shape, and compiled again for
+ * each common shape with AVX2, where they unroll completely. */
+#include "solve/stages/private.h"
+
+#define INLINE static inline __attribute__((always_inline))
+
+typedef struct {
+  size_t lanes;
+  size_t terms;
+} Shape;
+
+INLINE UovoVector *vector_at(void *values)
+{
+  return values;
+}
+
+INLINE const UovoVector *constant_at(const void *values)
+{
+  return values;
+}
+
+/* *sum = x times one vector's width of columns, from a matrix whose rows are @stride apart. Small
+ * terms come first, and two chains hide the latency. */
+INLINE void dot(const double *restrict x, size_t depth, const double *restrict columns,
+                size_t stride, UovoVector *sum)
+{
+  UovoVector odd = x[depth - 1] * *constant_at(columns + (depth - 1) * stride);
+  UovoVector even = x[depth - 2] * *constant_at(columns + (depth - 2) * stride);
+#pragma GCC unroll 8
+  for (size_t j = depth - 2; j > 0; j -= 2) {
+    odd += x[j - 1] * *constant_at(columns + (j - 1) * stride);
+    even += x[j - 2] * *constant_at(columns + (j - 2) * stride);
+  }
+  *sum = odd + even;
+}
+
+INLINE void multiply(const double *restrict x, size_t depth, const double *restrict matrix,
+                     size_t width, double *restrict product)
+{
+#pragma GCC unroll 4
+  for (size_t at = 0; at < width; at += UOVO_WIDTH)
+    dot(x, depth, matrix + at, width, vector_at(product + at));
+}
+
+/* One state at the nodes: start + (remainder + scale * terms . matrix + slope * nodes). */
+INLINE void expand_row(Shape shape, const double *restrict terms, const double *restrict matrix,
+                       double scale, double start, double remainder, double slope,
+                       const double *restrict nodes, double *restrict out)
+{
+#pragma GCC unroll 4
+  for (size_t at = 0; at < shape.lanes; at += UOVO_WIDTH) {
+    UovoVector sum;
+    dot(terms, shape.terms, matrix + at, shape.lanes, &sum);
+    if (nodes)
+      sum = scale * sum + (slope * *constant_at(nodes + at) + remainder);
+    else
+      sum = scale * sum + remainder;
+    *vector_at(out + at) = start + sum;
+  }
+}
+
+/* Writes the states of the rows from @first to @end at the nodes into @evaluator. */
+INLINE void expand(const UovoStages *stages, Shape shape, size_t first, size_t end,
+                   UovoEvaluator *evaluator)
+{
+  for (size_t row = first; row < end; row++) {
+    size_t i = stages->states[row];
+    expand_row(shape, stages->gamma + row * shape.terms, stages->integrals, stages->h, stages->y[i],
+               stages->solver->remainder[i], 0, NULL, evaluator->in + i * shape.lanes);
+  }
+}
+
+/* The coordinates at the nodes, from the terms of their momenta. */
+INLINE void expand_twice(const UovoStages *stages, Shape shape)
+{
+  size_t n = stages->n_pairs;
+  double h = stages->h;
+  for (size_t row = 0; row < n; row++) {
+    size_t i = stages->states[row];
+    expand_row(shape, stages->gamma + (n + row) * shape.terms, stages->twice, h * h, stages->y[i],
+               stages->solver->remainder[i], h * stages->y[stages->states[n + row]],
+               stages->integrals, stages->forces->in + i * shape.lanes);
+  }
+}
+
+INLINE void project_row(Shape shape, const double *restrict f, const double *restrict weights,
+                        double importance, double *restrict gamma, UovoVector *squares)
+{
+#pragma GCC unroll 4
+  for (size_t at = 0; at < shape.terms; at += UOVO_WIDTH) {
+    UovoVector sum;
+    dot(f, shape.lanes, weights + at, shape.terms, &sum);
+    UovoVector change = importance * (sum - *vector_at(gamma + at));
+    *vector_at(gamma + at) = sum;
+    *squares += change * change;
+  }
+}
+
+/* Runs @evaluator, and takes the terms of the rows from @first on from its outputs, in order. */
+INLINE void project(UovoStages *stages, Shape shape, size_t first, UovoEvaluator *evaluator,
+                    const size_t *outputs, UovoVector *squares)
+{
+  uovo_evaluator_run(evaluator);
+  for (size_t i = 0; i < evaluator->n_outputs; i++)
+    project_row(shape, evaluator->out + (outputs ? outputs[i] : i) * shape.lanes, stages->weights,
+                stages->importance[first + i], stages->gamma + (first + i) * shape.terms, squares);
+}
+
+INLINE double sweep(UovoStages *stages, Shape shape)
+{
+  size_t n = stages->n_pairs;
+  UovoVector squares = {0};
+  if (stages->sweep == UOVO_SWEEP_SECOND_ORDER) {
+    expand_twice(stages, shape);
+    if (!stages->solver->model->problem->separable)
+      expand(stages, shape, n, 2 * n, stages->forces);
+    project(stages, shape, n, stages->forces, NULL, &squares);
+  } else if (stages->sweep == UOVO_SWEEP_ALTERNATE) {
+    expand(stages, shape, n, 2 * n, stages->velocities);
+    project(stages, shape, 0, stages->velocities, NULL, &squares);
+    expand(stages, shape, 0, n, stages->forces);
+    project(stages, shape, n, stages->forces, NULL, &squares);
+  } else {
+    expand(stages, shape, 0, stages->m, stages->rhs);
+    project(stages, shape, 0, stages->rhs, stages->states, &squares);
+  }
+  return (squares[0] + squares[1]) + (squares[2] + squares[3]);
+}
+
+INLINE void residual(UovoStages *stages, Shape shape)
+{
+  expand(stages, shape, 0, stages->m, stages->rhs);
+  uovo_evaluator_run(stages->rhs);
+  for (size_t row = 0; row < stages->m; row++) {
+    double *change = stages->change + row * shape.terms;
+    multiply(stages->rhs->out + stages->states[row] * shape.lanes, shape.lanes, stages->weights,
+             shape.terms, change);
+    for (size_t at = 0; at < shape.terms; at += UOVO_WIDTH)
+      *vector_at(change + at) -= *vector_at(stages->gamma + row * shape.terms + at);
+  }
+}
+
+INLINE void carry(UovoStages *stages, Shape shape, double offset, double ratio, size_t n_terms)
+{
+  for (size_t at = 0; at < shape.lanes; at += UOVO_WIDTH) {
+    UovoVector x = 2 * ratio * *vector_at(stages->nodes + at) + (2 * offset - 1);
+    UovoVector below = {0};
+    UovoVector value = below + 1;
+    for (size_t j = 0; j < shape.terms; j++) {
+      *vector_at(stages->basis + j * shape.lanes + at) = j < n_terms ? value : (UovoVector){0};
+      UovoVector next = stages->rise[j] * x * value - stages->fall[j] * below;
+      below = value;
+      value = next;
+    }
+  }
+  for (size_t row = uovo_stages_first_row(stages); row < stages->m; row++) {
+    multiply(stages->last + row * shape.terms, shape.terms, stages->basis, shape.lanes,
+             stages->values);
+    multiply(stages->values, shape.lanes, stages->weights, shape.terms,
+             stages->gamma + row * shape.terms);
+  }
+}
+
+INLINE void mix(Shape shape, size_t n_rows, const double *from, const double *matrix, double *to)
+{
+  for (size_t at = 0; at < n_rows * shape.terms; at += shape.terms)
+    multiply(from + at, shape.terms, matrix, shape.terms, to + at);
+}
+
+#define DEFINE_KERNELS(name, target, lanes, terms)                                                 \
+  TARGET_##target static double name##_sweep(UovoStages *stages)                                   \
+  {                                                                                                \
+    return sweep(stages, (Shape){lanes, terms});                                                   \
+  }                                                                                                \
+  TARGET_##target static void name##_residual(UovoStages *stages)                                  \
+  {                                                                                                \
+    residual(stages, (Shape){lanes, terms});                                                       \
+  }                                                                                                \
+  TARGET_##target static void name##_carry(UovoStages *stages, double offset, double ratio,        \
+                                           size_t n_terms)                                         \
+  {                                                                                                \
+    carry(stages, (Shape){lanes, terms}, offset, ratio, n_terms);                                  \
+  }                                                                                                \
+  TARGET_##target static void name##_mix(const UovoStages *stages G_GNUC_UNUSED, size_t n_rows,    \
+                                         const double *from, const double *matrix, double *to)     \
+  {                                                                                                \
+    mix((Shape){lanes, terms}, n_rows, from, matrix, to);                                          \
+  }                                                                                                \
+  static const UovoKernels name = {name##_sweep, name##_residual, name##_carry, name##_mix};
+
+#define TARGET_PORTABLE
+DEFINE_KERNELS(portable, PORTABLE, stages->lanes, stages->terms)
+
+#ifdef __x86_64__
+#define TARGET_AVX2 __attribute__((target("avx2,fma")))
+DEFINE_KERNELS(avx2_any, AVX2, stages->lanes, stages->terms)
+DEFINE_KERNELS(avx2_4_4, AVX2, 4, 4)
+DEFINE_KERNELS(avx2_8_4, AVX2, 8, 4)
+DEFINE_KERNELS(avx2_12_4, AVX2, 12, 4)
+DEFINE_KERNELS(avx2_8_8, AVX2, 8, 8)
+DEFINE_KERNELS(avx2_12_8, AVX2, 12, 8)
+DEFINE_KERNELS(avx2_16_8, AVX2, 16, 8)
+
+static UovoKernels choose_avx2(size_t lanes, size_t terms)
+{
+  static const struct {
+    Shape shape;
+    const UovoKernels *kernels;
+  } unrolled[] = {
+      {{4, 4}, &avx2_4_4}, {{8, 4}, &avx2_8_4},   {{12, 4}, &avx2_12_4},
+      {{8, 8}, &avx2_8_8}, {{12, 8}, &avx2_12_8}, {{16, 8}, &avx2_16_8},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(unrolled); i++)
+    if (unrolled[i].shape.lanes == lanes && unrolled[i].shape.terms == terms)
+      return *unrolled[i].kernels;
+  return avx2_any;
+}
+#endif
+
+UovoKernels uovo_kernels_choose(size_t lanes G_GNUC_UNUSED, size_t terms G_GNUC_UNUSED)
+{
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2"))
+    return choose_avx2(lanes, terms);
+#endif
+  return portable;
+}
