@@ -78,6 +78,9 @@ typedef enum {
 UovoVerdict uovo_conditioning_verdict(const UovoConditioning *conditioning);
 const char *uovo_verdict_name(UovoVerdict verdict); /* "not stiff", for machines; NULL if unknown */
 
+/* A figure to three digits, as plain text: "599", "2.14×10⁶". */
+char *uovo_conditioning_format(double value);
+
 /* The verdict with the figures that decide it, translated: "Stiff: σ = 599 is above 50." */
 char *uovo_conditioning_explain(const UovoConditioning *conditioning);
 
