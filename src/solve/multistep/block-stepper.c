@@ -5,7 +5,6 @@
 #include "solve/multistep/block.h"
 #include "solve/multistep/first-guess.h"
 #include "solve/multistep/interpolant.h"
-#include "solve/stability-function.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -292,11 +291,9 @@ UovoStepper *uovo_block_stepper_new_for(UovoSolver *solver, const UovoMethodSpec
 
 static bool is_known_to_be_unstable(const UovoMethodSpec *method, const UovoBlockShape *shape)
 {
-  g_autoptr(UovoBlock) block = uovo_block_new(method, shape, shape->intervals, NULL);
-  g_autofree UovoTableau *tableau = g_new(UovoTableau, 1);
   UovoStabilityFunction function;
 
-  return uovo_block_tableau(block, tableau) && uovo_stability_function_init(&function, tableau) &&
+  return uovo_block_stability_function(method, shape, shape->intervals, &function) &&
          !uovo_stability_function_is_bounded(&function, G_PI_2);
 }
 

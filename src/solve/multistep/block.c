@@ -87,7 +87,8 @@ void uovo_block_free(UovoBlock *block)
   g_free(block);
 }
 
-bool uovo_block_tableau(const UovoBlock *block, UovoTableau *tableau)
+/* A block is a Runge-Kutta method whose stages are its points. */
+static bool find_tableau(const UovoBlock *block, UovoTableau *tableau)
 {
   size_t s = block->n + 1;
   lapack_int pivots[UOVO_MAX_STAGES];
@@ -103,7 +104,7 @@ bool uovo_block_tableau(const UovoBlock *block, UovoTableau *tableau)
     const UovoRow *row = &block->rows[i - 1];
     for (size_t l = 0; l <= row->k; l++) {
       alpha[i * s + row->first + l] = row->alpha[l];
-      tableau->a[i * s + row->first + l] = row->beta[l];
+      tableau->a[i * s + row->first + l] = row->beta[l] * (double)block->n_intervals;
     }
   }
   if (LAPACKE_dgesv(LAPACK_ROW_MAJOR, (lapack_int)s, (lapack_int)s, alpha, (lapack_int)s, pivots,
@@ -113,7 +114,17 @@ bool uovo_block_tableau(const UovoBlock *block, UovoTableau *tableau)
   for (size_t j = 0; j < s; j++) {
     tableau->a[j] = 0;
     tableau->b[j] = tableau->a[block->n * s + j];
-    tableau->c[j] = block->c[j];
   }
   return true;
+}
+
+bool uovo_block_stability_function(const UovoMethodSpec *spec, const UovoBlockShape *shape,
+                                   size_t n_intervals, UovoStabilityFunction *function)
+{
+  if (n_intervals >= UOVO_MAX_STAGES)
+    return false;
+
+  g_autoptr(UovoBlock) block = uovo_block_new(spec, shape, n_intervals, NULL);
+  g_autofree UovoTableau *tableau = g_new(UovoTableau, 1);
+  return find_tableau(block, tableau) && uovo_stability_function_init(function, tableau);
 }

@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "solve/method.h"
+#include "solve/stability-function.h"
 
 typedef struct {
   size_t intervals; /* of a block */
@@ -33,6 +33,7 @@ UovoBlock *uovo_block_new(const UovoMethodSpec *spec, const UovoBlockShape *shap
 void uovo_block_free(UovoBlock *block);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoBlock, uovo_block_free)
 
-/* A block is a Runge-Kutta method whose stages are its points. False when it has too many of them,
- * or when its rows do not determine y even for f = 0. */
-bool uovo_block_tableau(const UovoBlock *block, UovoTableau *tableau);
+/* What a block of @n_intervals equal intervals does to y' = lambda y, with q = lambda times one
+ * interval. False when it has too many points, or does not determine them even for q = 0. */
+bool uovo_block_stability_function(const UovoMethodSpec *spec, const UovoBlockShape *shape,
+                                   size_t n_intervals, UovoStabilityFunction *function);

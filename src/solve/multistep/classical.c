@@ -98,7 +98,7 @@ static size_t midpoint_min_intervals(G_GNUC_UNUSED const UovoMethodSpec *spec)
 static void midpoint_row(const UovoMethodSpec *spec, const double *t, size_t n, size_t i,
                          UovoRow *row)
 {
-  static const UovoRow formula = {.k = 2, .alpha = {-0.5, 0, 0.5}, .beta = {0, 1, 0}};
+  static const UovoRow formula = {.k = 2, .alpha = {-1, 0, 1}, .beta = {0, 2, 0}};
 
   two_step_row(&formula, midpoint_order(spec), t, n, i, row);
 }
@@ -116,8 +116,7 @@ static size_t simpson_min_intervals(G_GNUC_UNUSED const UovoMethodSpec *spec)
 static void simpson_row(const UovoMethodSpec *spec, const double *t, size_t n, size_t i,
                         UovoRow *row)
 {
-  static const UovoRow formula = {
-      .k = 2, .alpha = {-0.5, 0, 0.5}, .beta = {1.0 / 6, 2.0 / 3, 1.0 / 6}};
+  static const UovoRow formula = {.k = 2, .alpha = {-1, 0, 1}, .beta = {1.0 / 3, 4.0 / 3, 1.0 / 3}};
 
   two_step_row(&formula, simpson_order(spec), t, n, i, row);
 }
