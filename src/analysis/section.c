@@ -128,8 +128,10 @@ static bool may_hide_roots(const Tracer *self, const double *values)
   return fabs(terms[0]) <= swing && fabs(terms[1]) < bend;
 }
 
-static void record(Tracer *self, double t, const double *y)
+static void record(Tracer *self, double t, double c, int direction)
 {
+  const double *y = state_at(self, c);
+  self->y[self->model->n_states] = direction;
   if (uovo_trajectory_length(self->points) < self->section->max_points)
     uovo_trajectory_append(self->points, t, y, NULL, 0);
   else
@@ -156,7 +158,7 @@ static void search(Tracer *self, double a, double b, int depth)
   AlongStep function = {{surface_at}, self};
   double c = first * last < 0 ? uovo_bracket_root(&function.parent, a, first, b, last, 1e-13) : a;
   if (!isnan(c))
-    record(self, self->t0 + c * self->h, state_at(self, c));
+    record(self, self->t0 + c * self->h, c, direction);
 }
 
 /* Takes the flashes after the step's start, up to its end. Those within rounding of a mesh point
@@ -168,7 +170,7 @@ static void flash(Tracer *self, double t1)
   double last = floor((t1 - self->section->origin) / period + 1e-9);
   for (size_t n = 0; first + (double)n <= last && !g_cancellable_is_cancelled(self->stop); n++) {
     double t = self->section->origin + (first + (double)n) * period;
-    record(self, t, state_at(self, (t - self->t0) / self->h));
+    record(self, t, (t - self->t0) / self->h, UOVO_CROSSING_UP);
   }
 }
 
@@ -210,9 +212,9 @@ UovoTrajectory *uovo_section_solve(const UovoSection *section, UovoModel *model,
                                    char **message)
 {
   g_autoptr(GCancellable) stop = g_cancellable_new();
-  g_autoptr(UovoTrajectory) points = uovo_trajectory_new(model->n_states);
+  g_autoptr(UovoTrajectory) points = uovo_trajectory_new(model->n_states + 1);
   g_autoptr(GArray) node_basis = g_array_sized_new(FALSE, TRUE, sizeof(double), N_NODES);
-  g_autofree double *y = g_new0(double, model->n_states);
+  g_autofree double *y = g_new0(double, model->n_states + 1);
   g_autofree double *y0 = g_new0(double, model->n_states);
   g_autoptr(UovoEvaluator) batch = NULL;
   g_autoptr(UovoEvaluator) single = NULL;

@@ -19,8 +19,8 @@ typedef struct {
 } UovoSection;
 
 /* Solves @model, without keeping its trajectory, and returns the points of the section as one. They
- * lie on the dense output. If the orbit fails or meets a limit, @message, which may be NULL, says
- * so. NULL when cancelled. */
+ * lie on the dense output, and have the direction of each crossing as one more state. If the orbit
+ * fails or meets a limit, @message, which may be NULL, says so. NULL when cancelled. */
 UovoTrajectory *uovo_section_solve(const UovoSection *section, UovoModel *model,
                                    const UovoRunSpec *spec, GCancellable *cancellable,
                                    char **message);

@@ -76,7 +76,7 @@ static bool fits(const UovoProblem *problem, GError **error)
 {
   if (problem->kind != UOVO_PROBLEM_RECURRENCE && problem->n_states == 1)
     return true;
-  g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+  g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_UNSUPPORTED,
                       _("A slope field needs one equation of the first order. For two, the phase "
                         "portrait shows the direction field."));
   return false;

@@ -57,17 +57,18 @@ static const UovoOption options[] = {
 
 /* The formulas on the axes. The third is NULL for a flat portrait, and the second for the
  * derivative of a scalar equation's state. */
-static void choose_axes(const UovoProblem *problem, const UovoGroup *pane, const char *axes[3])
+static void choose_axes(const UovoViewRequest *request, const char *axes[3])
 {
+  const UovoProblem *problem = request->scene->model->problem;
   const char *usual[3] = {problem->states[0], problem->states[1], NULL};
   if (problem->n_pairs > 0) {
     usual[0] = problem->states[problem->coordinates[0]];
     usual[1] =
         problem->states[problem->n_pairs > 1 ? problem->coordinates[1] : problem->momenta[0]];
   }
-  const char *x = uovo_group_get(pane, "x");
-  const char *y = uovo_group_get(pane, "y");
-  const char *z = uovo_group_get(pane, "z");
+  const char *x = uovo_view_option(request, "x");
+  const char *y = uovo_view_option(request, "y");
+  const char *z = uovo_view_option(request, "z");
   if (problem->n_states == 3 && !x && !y)
     usual[2] = problem->states[2];
   /* An axis left to the view never repeats the one that was chosen. */
@@ -78,13 +79,13 @@ static void choose_axes(const UovoProblem *problem, const UovoGroup *pane, const
     axes[1] = problem->variable;
 }
 
-static void portrait_init(UovoPortrait *portrait, const UovoModel *model, const UovoGroup *pane,
+static void portrait_init(UovoPortrait *portrait, const UovoViewRequest *request,
                           const char *const axes[3])
 {
-  const char *wrap = uovo_group_get(pane, "wrap");
+  const char *wrap = uovo_view_option(request, "wrap");
   bool both = g_strcmp0(wrap, "both") == 0;
-  uovo_portrait_init(portrait, model, axes[0], axes[1], both || g_strcmp0(wrap, "x") == 0,
-                     both || g_strcmp0(wrap, "y") == 0);
+  uovo_portrait_init(portrait, request->scene->model, axes[0], axes[1],
+                     both || g_strcmp0(wrap, "x") == 0, both || g_strcmp0(wrap, "y") == 0);
 }
 
 static UovoFigure *new_figure(const UovoViewRequest *request, const UovoPortrait *portrait)
@@ -148,12 +149,12 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
 {
   const UovoScene *scene = request->scene;
   const char *axes[3];
-  choose_axes(scene->model->problem, request->pane, axes);
+  choose_axes(request, axes);
   if (axes[2])
     return uovo_portrait_3d_build(request, axes, error);
 
   g_auto(UovoPortrait) portrait = {0};
-  portrait_init(&portrait, scene->model, request->pane, axes);
+  portrait_init(&portrait, request, axes);
   portrait.curve.marks = uovo_view_switch(request, "marks");
   g_autoptr(UovoFigure) figure = new_figure(request, &portrait);
   note_missing_overlays(request, figure, &portrait);
@@ -176,17 +177,18 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
 static bool react(const UovoScene *scene, const UovoGesture *gesture, UovoDocument *document,
                   UovoGroup *pane)
 {
+  UovoViewRequest request = {.view = &uovo_view_phase, .scene = (UovoScene *)scene, .pane = pane};
   const char *axes[3];
-  choose_axes(scene->model->problem, pane, axes);
+  choose_axes(&request, axes);
   if (axes[2]) {
     if (gesture->kind == UOVO_GESTURE_TURN)
       uovo_portrait_3d_turn(pane, gesture->x, gesture->y);
     return gesture->kind == UOVO_GESTURE_TURN;
   }
-  if (gesture->kind == UOVO_GESTURE_CLICK && !uovo_group_get_bool(pane, "orbits", true))
+  if (gesture->kind == UOVO_GESTURE_CLICK && !uovo_view_switch(&request, "orbits"))
     return false;
   g_auto(UovoPortrait) portrait = {0};
-  portrait_init(&portrait, scene->model, pane, axes);
+  portrait_init(&portrait, &request, axes);
   return uovo_portrait_react(&portrait, scene, gesture, document, pane);
 }
 
@@ -194,7 +196,7 @@ static bool fits(const UovoProblem *problem, GError **error)
 {
   if (problem->kind != UOVO_PROBLEM_RECURRENCE)
     return true;
-  g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+  g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_UNSUPPORTED,
                       _("A phase portrait needs a differential equation."));
   return false;
 }
