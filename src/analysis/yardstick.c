@@ -45,7 +45,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Truth, truth_clear)
 static const double *truth_at(const Truth *truth, double t)
 {
   const UovoModel *model = truth->yardstick->model;
-  if (truth->exact)
+  if (!truth->yardstick->reference)
     return uovo_evaluator_at(truth->exact, t, NULL);
   if (truth->yardstick->stretch == UOVO_STRETCH_PERIOD && t == model->t1)
     return model->y0;

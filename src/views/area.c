@@ -210,8 +210,10 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
   gint64 start = g_get_monotonic_time();
   for (size_t i = 0; i < scene->n_runs; i++) {
     blobs[i] = blob_of(request, &shape, &scene->runs[i]);
-    if (!blobs[i])
-      break;
+    if (!blobs[i]) {
+      g_cancellable_set_error_if_cancelled(request->cancellable, error);
+      return NULL;
+    }
     if (g_get_monotonic_time() - start > 100 * G_TIME_SPAN_MILLISECOND)
       uovo_view_show_partial(request, draw(request, &shape, NULL, blobs, i + 1));
   }

@@ -117,18 +117,24 @@ static void add_cloud(UovoPlot *plot, const Sections *self, size_t index, size_t
   }
 }
 
+static bool is_on_surface(const Sections *self, UovoStart start)
+{
+  if (!self->setup->equation)
+    return false;
+  g_autoptr(UovoEvaluator) surface =
+      uovo_evaluator_new(self->setup->section.surface, self->request->scene->model->parameters, 1);
+  return fabs(uovo_evaluator_at(surface, start.t, start.y)[0]) <= 1e-8;
+}
+
 /* A start that is not on the section is held by its first point there. */
 static void add_handle(UovoPlot *plot, const Sections *self, size_t index)
 {
   const UovoScene *scene = self->request->scene;
   const Cloud *cloud = &self->clouds[index * scene->n_runs];
   UovoStart start = uovo_start_at(scene, index);
-  if (self->setup->equation && cloud->ready && uovo_trajectory_length(cloud->points) > 0) {
-    g_autoptr(UovoEvaluator) surface =
-        uovo_evaluator_new(self->setup->section.surface, scene->model->parameters, 1);
-    if (fabs(uovo_evaluator_at(surface, start.t, start.y)[0]) > 1e-8)
-      start = (UovoStart){uovo_trajectory_t(cloud->points, 0), uovo_trajectory_y(cloud->points, 0)};
-  }
+  if (self->setup->equation && !is_on_surface(self, start) && cloud->ready &&
+      uovo_trajectory_length(cloud->points) > 0)
+    start = (UovoStart){uovo_trajectory_t(cloud->points, 0), uovo_trajectory_y(cloud->points, 0)};
   UovoPoint place = place_of(self, start.t, start.y);
   UovoLayer *handle = uovo_plot_add_handle(
       plot, index == 0 ? UOVO_INK(FOREGROUND) : UOVO_INK(MUTED), place.x, place.y, (int)index);
@@ -171,6 +177,19 @@ static UovoFigure *draw(const Sections *self)
   return figure;
 }
 
+/* A section is a picture of one energy, so a start on it follows when a slider changes the
+ * problem's. False when its place is then out of reach. */
+static bool follow_energy(const Sections *self, double t, double *y)
+{
+  const UovoModel *model = self->request->scene->model;
+  const UovoSectionSetup *setup = self->setup;
+  if (!model->problem->has_energy || !places_starts(setup) ||
+      !is_on_surface(self, (UovoStart){t, y}))
+    return true;
+  const size_t held[2] = {(size_t)setup->held[0], (size_t)setup->held[1]};
+  return uovo_section_lift(&setup->section, model, held, y);
+}
+
 static void solve_cloud(UovoWork *work, size_t index)
 {
   Sections *self = (Sections *)work;
@@ -186,8 +205,13 @@ static void solve_cloud(UovoWork *work, size_t index)
   cloud->points = uovo_orbit_cache_find(scene, key, &cloud->message);
   if (cloud->points)
     return;
+  g_autofree double *y = g_memdup2(start.y, scene->model->n_states * sizeof(double));
+  if (index >= scene->n_runs && !follow_energy(self, start.t, y)) {
+    cloud->points = uovo_trajectory_new(scene->model->n_states + 1);
+    return;
+  }
   g_autoptr(UovoModel) model =
-      uovo_model_restart(scene->model, start.t, start.t + setup->until - scene->model->t0, start.y);
+      uovo_model_restart(scene->model, start.t, start.t + setup->until - scene->model->t0, y);
   UovoRunSpec spec = uovo_start_spec(scene, run);
   cloud->points = uovo_section_solve(&setup->section, model, &spec, self->request->cancellable,
                                      &cloud->message);
