@@ -1,5 +1,6 @@
-schema_file = app_id + '.gschema.xml'
-install_data('..' / 'data' / schema_file, install_dir: get_option('datadir') / 'glib-2.0' / 'schemas')
+schema = files('..' / 'data' / app_id + '.gschema.xml')
+install_data(schema, install_dir: get_option('datadir') / 'glib-2.0' / 'schemas')
+gnome.post_install(glib_compile_schemas: true)
 
 ui_resources = gnome.compile_resources('ui-resources', 'uovo.gresource.xml',
   source_dir: ['.', '..' / 'data'],
@@ -10,3 +11,11 @@ if import('fs').exists('panes.gresource.xml')
     c_name: 'uovo_panes',
   )
 endif
+
+# src/app/settings.c finds this copy, so the program runs from the build folder as it is.
+ui_resources += custom_target('schemas',
+  output: 'gschemas.compiled',
+  depend_files: schema,
+  command: [find_program('glib-compile-schemas'), '--strict', '--targetdir', '@OUTDIR@',
+    meson.project_source_root() / 'data'],
+)

@@ -2,7 +2,8 @@
 
 #include "app/dialogs.h"
 
-#include <adwaita.h>
+#include "app/application.h"
+
 #include <glib/gi18n-lib.h>
 
 #define CHOOSER_KEY "uovo-chooser"
@@ -10,6 +11,7 @@
 
 enum {
   MAX_NAME_CHARACTERS = 50, /* at four bytes each, still within a file name's 255 */
+  MAX_NOTES_HEIGHT = 320,
   TOAST_SECONDS = 4,
 };
 
@@ -157,7 +159,7 @@ static void add_answer(AdwMessageDialog *dialog, UovoAnswer answer, const char *
   adw_message_dialog_set_response_appearance(dialog, answer_ids[answer], appearance);
 }
 
-void uovo_dialog_ask(GtkWidget *owner, const UovoQuestion *question, UovoAnswerCallback callback)
+static AdwMessageDialog *message_new(GtkWidget *owner, const UovoQuestion *question)
 {
   AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
       adw_message_dialog_new(window_of(owner), question->heading, question->body));
@@ -169,6 +171,12 @@ void uovo_dialog_ask(GtkWidget *owner, const UovoQuestion *question, UovoAnswerC
       dialog, answer_ids[question->accept ? UOVO_ANSWER_ACCEPT : UOVO_ANSWER_CANCEL]);
   adw_message_dialog_set_close_response(dialog, answer_ids[UOVO_ANSWER_CANCEL]);
   gtk_window_set_destroy_with_parent(GTK_WINDOW(dialog), TRUE);
+  return dialog;
+}
+
+void uovo_dialog_ask(GtkWidget *owner, const UovoQuestion *question, UovoAnswerCallback callback)
+{
+  AdwMessageDialog *dialog = message_new(owner, question);
 
   if (callback) {
     g_object_set_data_full(G_OBJECT(dialog), "uovo-callback", g_memdup2(&callback, sizeof callback),
@@ -182,6 +190,20 @@ void uovo_dialog_error(GtkWidget *owner, const char *heading, const char *body)
 {
   uovo_dialog_ask(owner, &(UovoQuestion){.heading = heading, .body = body, .cancel = _("_Close")},
                   NULL);
+}
+
+void uovo_dialog_notes(GtkWidget *owner, const char *heading, const char *notes)
+{
+  AdwMessageDialog *dialog =
+      message_new(owner, &(UovoQuestion){.heading = heading, .cancel = _("_Close")});
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", notes, "wrap", TRUE, "wrap-mode",
+                                  PANGO_WRAP_WORD_CHAR, "xalign", 0.0, "width-chars", 50, NULL);
+
+  adw_message_dialog_set_extra_child(
+      dialog,
+      g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", label, "hscrollbar-policy", GTK_POLICY_NEVER,
+                   "propagate-natural-height", TRUE, "max-content-height", MAX_NOTES_HEIGHT, NULL));
+  gtk_window_present(GTK_WINDOW(dialog));
 }
 
 static AdwToastOverlay *find_toast_overlay(GtkWidget *widget)
@@ -216,6 +238,17 @@ void uovo_dialog_toast(GtkWidget *owner, const char *format, ...)
   AdwToast *toast = adw_toast_new(markup);
   adw_toast_set_timeout(toast, TOAST_SECONDS);
   adw_toast_overlay_add_toast(overlay, toast);
+}
+
+void uovo_dialog_shortcuts(GtkWidget *owner)
+{
+  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(UOVO_RESOURCE_PATH "/shortcuts.ui");
+  GtkApplicationWindow *window = GTK_APPLICATION_WINDOW(window_of(owner));
+
+  /* Being the help overlay is what lets it look up the keys of actions. */
+  gtk_application_window_set_help_overlay(
+      window, GTK_SHORTCUTS_WINDOW(gtk_builder_get_object(builder, "shortcuts")));
+  g_action_group_activate_action(G_ACTION_GROUP(window), "show-help-overlay", NULL);
 }
 
 void uovo_dialog_about(GtkWidget *owner)

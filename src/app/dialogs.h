@@ -10,7 +10,7 @@
 
 typedef struct {
   const char *label;    /* marked with N_(); NULL ends the list */
-  const char *suffixes; /* without dots, separated by spaces: "uovo ode" */
+  const char *suffixes; /* without dots, separated by spaces: "uovo ode"; "" for all files */
 } UovoFileFilter;
 
 /* @file is NULL when the user cancelled. */
@@ -48,7 +48,11 @@ typedef void (*UovoAnswerCallback)(GtkWidget *owner, UovoAnswer answer);
 void uovo_dialog_ask(GtkWidget *owner, const UovoQuestion *question, UovoAnswerCallback callback);
 void uovo_dialog_error(GtkWidget *owner, const char *heading, const char *body);
 
+/* For text that may be long: it is set flush left, and scrolls. */
+void uovo_dialog_notes(GtkWidget *owner, const char *heading, const char *notes);
+
 /* A passing note, in the nearest AdwToastOverlay around @owner or in the window behind it. */
 void uovo_dialog_toast(GtkWidget *owner, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+void uovo_dialog_shortcuts(GtkWidget *owner);
 void uovo_dialog_about(GtkWidget *owner);
