@@ -40,7 +40,8 @@ UovoModel *uovo_model_until(const UovoModel *model, double t1);
 UovoModel *uovo_model_restart(const UovoModel *model, double t0, double t1, const double *y0);
 
 /* An initial value problem with twice the states: y, then z with z' = f_y z and z(t0) = @direction.
- * Coordinates and momenta of z pair up as those of y do; there are no invariants. */
+ * Coordinates and momenta of z pair up as those of y do; there are no invariants.
+ * NULL if @model has no y0, or if the formulas would grow past their limit. */
 UovoModel *uovo_model_linearise(const UovoModel *model, const double *direction);
 
 /* Whether UOVO_FUNCTION_EXACT gives at least one state of this model's solution. */

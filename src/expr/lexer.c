@@ -1,0 +1,505 @@
+#include "config.h"
+
+#include "expr/lexer.h"
+
+#include "expr/characters.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <string.h>
+
+enum {
+  MOST_BYTES = 4 << 20,
+  LONGEST_NAME = 200,
+  HIGHEST_ORDER = 20,
+};
+
+typedef struct {
+  const UovoCharacter *at;
+  GArray *tokens;
+  GStringChunk *texts;
+  GString *scratch;
+  bool spaced;
+  UovoDiagnostic **error;
+} Lexer;
+
+/* Longer spellings come before their beginnings. */
+static const struct {
+  const char *text;
+  UovoTokenKind kind;
+} symbols[] = {
+    {"**", UOVO_TOKEN_POWER},   {".^", UOVO_TOKEN_POWER},      {".*", UOVO_TOKEN_TIMES},
+    {"./", UOVO_TOKEN_DIVIDE},  {"<=", UOVO_TOKEN_LESS_EQUAL}, {">=", UOVO_TOKEN_GREATER_EQUAL},
+    {"==", UOVO_TOKEN_EQUAL},   {"!=", UOVO_TOKEN_NOT_EQUAL},  {"~=", UOVO_TOKEN_NOT_EQUAL},
+    {":=", UOVO_TOKEN_ASSIGN},  {"&&", UOVO_TOKEN_AND},        {"||", UOVO_TOKEN_OR},
+    {"&", UOVO_TOKEN_AND},      {"|", UOVO_TOKEN_BAR},         {"+", UOVO_TOKEN_PLUS},
+    {"-", UOVO_TOKEN_MINUS},    {"*", UOVO_TOKEN_TIMES},       {"/", UOVO_TOKEN_DIVIDE},
+    {"^", UOVO_TOKEN_POWER},    {"<", UOVO_TOKEN_LESS},        {">", UOVO_TOKEN_GREATER},
+    {"=", UOVO_TOKEN_ASSIGN},   {",", UOVO_TOKEN_COMMA},       {";", UOVO_TOKEN_SEMICOLON},
+    {"(", UOVO_TOKEN_OPEN},     {")", UOVO_TOKEN_CLOSE},       {"[", UOVO_TOKEN_OPEN},
+    {"]", UOVO_TOKEN_CLOSE},    {"{", UOVO_TOKEN_OPEN},        {"}", UOVO_TOKEN_CLOSE},
+    {"\n", UOVO_TOKEN_NEWLINE},
+};
+
+static bool is_digit(gunichar code)
+{
+  return code >= '0' && code <= '9';
+}
+
+static bool is_letter(gunichar code)
+{
+  return code == '_' || g_unichar_isalpha(code);
+}
+
+static bool looking_at(const Lexer *lexer, const char *text)
+{
+  for (size_t i = 0; text[i]; i++) {
+    if (lexer->at[i].code != (gunichar)text[i])
+      return false;
+  }
+  return true;
+}
+
+static bool skip(Lexer *lexer, const char *text)
+{
+  bool found = looking_at(lexer, text);
+  if (found)
+    lexer->at += strlen(text);
+  return found;
+}
+
+static UovoPlace place_of(const UovoCharacter *first, const UovoCharacter *last)
+{
+  return (UovoPlace){first->line, first->column, last->line, last->column + 1};
+}
+
+static UovoToken *last_token(const Lexer *lexer)
+{
+  guint count = lexer->tokens->len;
+  return count ? &g_array_index(lexer->tokens, UovoToken, count - 1) : NULL;
+}
+
+/* Adds a token for the characters from @first to the present one. */
+static UovoToken *add(Lexer *lexer, UovoTokenKind kind, const UovoCharacter *first,
+                      const char *text)
+{
+  const UovoCharacter *last = lexer->at > first ? lexer->at - 1 : first;
+  UovoToken token = {.kind = kind,
+                     .spaced = lexer->spaced,
+                     .place = place_of(first, last),
+                     .start = first->start,
+                     .end = last->end,
+                     .text = g_string_chunk_insert_const(lexer->texts, text)};
+  g_array_append_val(lexer->tokens, token);
+  lexer->spaced = false;
+  return last_token(lexer);
+}
+
+static void take(Lexer *lexer)
+{
+  g_string_append_unichar(lexer->scratch, lexer->at->code);
+  lexer->at++;
+}
+
+static void take_digits(Lexer *lexer)
+{
+  while (is_digit(lexer->at->code))
+    take(lexer);
+}
+
+static bool read_number(Lexer *lexer)
+{
+  const UovoCharacter *first = lexer->at;
+  take_digits(lexer);
+  if (looking_at(lexer, ".") && !looking_at(lexer, "..")) {
+    take(lexer);
+    take_digits(lexer);
+  }
+  const UovoCharacter *e = lexer->at;
+  size_t signs = e[1].code == '+' || e[1].code == '-';
+  if ((e->code == 'e' || e->code == 'E') && is_digit(e[1 + signs].code)) {
+    while (!is_digit(lexer->at->code))
+      take(lexer);
+    take_digits(lexer);
+  }
+  UovoToken *token = add(lexer, UOVO_TOKEN_NUMBER, first, lexer->scratch->str);
+  token->number = g_ascii_strtod(token->text, NULL);
+  if (isinf(token->number))
+    uovo_diagnostic_set(lexer->error, token->place, _("This number is too large"));
+  return !isinf(token->number);
+}
+
+static void skip_module(Lexer *lexer)
+{
+  static const char *const modules[] = {"np.", "numpy.", "math.",    "Math.",
+                                        "sp.", "scipy.", "special.", "sympy."};
+  for (size_t i = 0; i < G_N_ELEMENTS(modules); i++) {
+    if (looking_at(lexer, modules[i]) && is_letter(lexer->at[strlen(modules[i])].code))
+      skip(lexer, modules[i]);
+  }
+}
+
+/* A dot over a letter comes before the subscript, as in ẋ₁; in y'1 too the digit is the name's. */
+static bool read_name(Lexer *lexer)
+{
+  const UovoCharacter *first = lexer->at;
+  skip_module(lexer);
+  unsigned order = 0;
+  for (;;) {
+    gunichar code = lexer->at->code;
+    if (code == '\'' || code == '"') {
+      order += code == '"' ? 2 : 1;
+      lexer->at++;
+    } else if (is_digit(code) || code == '_' ||
+               (order == 0 && (is_letter(code) || g_unichar_ismark(code)))) {
+      take(lexer);
+    } else if (code == ' ' && lexer->at[1].code == '\'') {
+      lexer->at++;
+    } else {
+      break;
+    }
+  }
+  if (lexer->scratch->len > LONGEST_NAME || order > HIGHEST_ORDER) {
+    uovo_diagnostic_set(lexer->error, place_of(first, lexer->at - 1),
+                        _("A name may have at most %d letters and %d primes"), LONGEST_NAME,
+                        HIGHEST_ORDER);
+    return false;
+  }
+  g_autofree char *name = g_utf8_normalize(lexer->scratch->str, -1, G_NORMALIZE_NFC);
+  UovoToken *token = add(lexer, UOVO_TOKEN_NAME, first, name);
+  token->order = order;
+  if (uovo_token_is(token, "in"))
+    token->kind = UOVO_TOKEN_IN;
+  else if (uovo_token_is(token, "and"))
+    token->kind = UOVO_TOKEN_AND;
+  else if (uovo_token_is(token, "or"))
+    token->kind = UOVO_TOKEN_OR;
+  return true;
+}
+
+static void refuse_character(const Lexer *lexer)
+{
+  gunichar code = lexer->at->code;
+  UovoPlace place = place_of(lexer->at, lexer->at);
+  char text[8] = {0};
+  g_unichar_to_utf8(code, text);
+  if (code == '\'' || code == '"')
+    uovo_diagnostic_set(lexer->error, place, _("A prime must follow a name, as in x'"));
+  else if (code == '%')
+    uovo_diagnostic_set(lexer->error, place,
+                        _("Write mod(a, b) for a remainder, or # to start a comment"));
+  else if (code == '!')
+    uovo_diagnostic_set(lexer->error, place, _("Write gamma(n + 1) for the factorial of n"));
+  else if (code == '\\')
+    uovo_diagnostic_set(lexer->error, place,
+                        _("LaTeX commands are not read; write the formula as plain text"));
+  else if (g_unichar_isgraph(code))
+    uovo_diagnostic_set(lexer->error, place, _("“%s” has no meaning here"), text);
+  else
+    uovo_diagnostic_set(lexer->error, place,
+                        _("The invisible character U+%04X has no meaning here"), code);
+}
+
+/* MATLAB's and C's comments count only where no formula could go on. */
+static bool skip_comment(Lexer *lexer)
+{
+  const UovoToken *last = last_token(lexer);
+  bool between = !last || last->kind == UOVO_TOKEN_NEWLINE || last->kind == UOVO_TOKEN_SEMICOLON;
+  if (!looking_at(lexer, "#") && !(between && (looking_at(lexer, "%") || looking_at(lexer, "//"))))
+    return false;
+  while (lexer->at->code && lexer->at->code != '\n')
+    lexer->at++;
+  return true;
+}
+
+/* Skips a mark that joins two lines, or the full stop after a displayed formula. */
+static bool skip_line_end_mark(Lexer *lexer)
+{
+  const UovoCharacter *first = lexer->at;
+  bool joins = skip(lexer, "...") || skip(lexer, "\\");
+  if (!joins && !skip(lexer, "."))
+    return false;
+  while (skip(lexer, " ") || skip_comment(lexer))
+    continue;
+  if (lexer->at->code && lexer->at->code != '\n') {
+    lexer->at = first;
+    return false;
+  }
+  if (joins)
+    skip(lexer, "\n");
+  return true;
+}
+
+static bool read_token(Lexer *lexer)
+{
+  const UovoCharacter *first = lexer->at;
+  g_string_truncate(lexer->scratch, 0);
+  if (is_digit(first->code) || (first->code == '.' && is_digit(first[1].code)))
+    return read_number(lexer);
+  if (is_letter(first->code))
+    return read_name(lexer);
+  if (skip(lexer, " ") || skip_comment(lexer) || skip_line_end_mark(lexer)) {
+    lexer->spaced = true;
+    return true;
+  }
+  for (size_t i = 0; i < G_N_ELEMENTS(symbols); i++) {
+    if (skip(lexer, symbols[i].text)) {
+      add(lexer, symbols[i].kind, first, symbols[i].text);
+      return true;
+    }
+  }
+  refuse_character(lexer);
+  return false;
+}
+
+static bool is_operator(const UovoToken *token)
+{
+  return token->kind >= UOVO_TOKEN_PLUS || token->kind == UOVO_TOKEN_ASSIGN ||
+         token->kind == UOVO_TOKEN_IN;
+}
+
+/* Whether the line that starts at @token has an = or an `in` of its own. */
+static bool is_whole_statement(const UovoToken *token)
+{
+  for (; token->kind != UOVO_TOKEN_NEWLINE && token->kind != UOVO_TOKEN_END; token++) {
+    if (token->kind == UOVO_TOKEN_ASSIGN || token->kind == UOVO_TOKEN_IN)
+      return true;
+  }
+  return false;
+}
+
+/* Drops the line ends inside statements. A line that is a statement is never joined to the one
+ * before, so that an unfinished line is reported where it is. */
+static void join_lines(UovoToken *tokens)
+{
+  UovoToken *out = tokens;
+  int depth = 0;
+  for (UovoToken *in = tokens; in->kind != UOVO_TOKEN_END || (*out = *in, false); in++) {
+    depth += (in->kind == UOVO_TOKEN_OPEN) - (in->kind == UOVO_TOKEN_CLOSE);
+    if (in->kind == UOVO_TOKEN_NEWLINE) {
+      if (out == tokens || in[1].kind == UOVO_TOKEN_NEWLINE)
+        continue;
+      bool goes_on = depth > 0 || is_operator(out - 1) || is_operator(in + 1);
+      bool left_side = out[-1].kind != UOVO_TOKEN_ASSIGN;
+      for (const UovoToken *t = out; goes_on && left_side && t > tokens; t--) {
+        if (t[-1].kind == UOVO_TOKEN_NEWLINE)
+          break;
+        left_side = t[-1].kind != UOVO_TOKEN_ASSIGN && t[-1].kind != UOVO_TOKEN_IN &&
+                    out - t < UOVO_LOOKAHEAD * 16L;
+      }
+      if (goes_on && (!is_whole_statement(in + 1) || (left_side && is_operator(out - 1)))) {
+        in[1].spaced = true;
+        continue;
+      }
+    }
+    *out++ = *in;
+  }
+}
+
+/* Reads the 2 of d^2x, d²x or dt^2, and moves @token past it. */
+static unsigned read_order(const UovoToken **token)
+{
+  const UovoToken *t = *token;
+  if (t->kind != UOVO_TOKEN_POWER)
+    return 1;
+  bool bracket = t[1].kind == UOVO_TOKEN_OPEN;
+  const UovoToken *number = t + 1 + bracket;
+  if (number->kind != UOVO_TOKEN_NUMBER || (bracket && number[1].kind != UOVO_TOKEN_CLOSE) ||
+      number->number > HIGHEST_ORDER || number->number != floor(number->number))
+    return 0;
+  *token = number + 1 + bracket;
+  return (unsigned)number->number;
+}
+
+static bool starts_with_d(const UovoToken *token, GHashTable *defined)
+{
+  return token->kind == UOVO_TOKEN_NAME && token->order == 0 && token->text[0] == 'd' &&
+         !g_hash_table_contains(defined, token->text);
+}
+
+/* Reads dx/dt, d^2x/dt^2, d2x/dt2, d/dt x or d/dt(x) into @result. Returns its last token. */
+static const UovoToken *read_leibniz(Lexer *lexer, const UovoToken *first, UovoToken *result)
+{
+  const UovoToken *t = first + 1;
+  const char *name = first->text + 1;
+  bool digit = g_ascii_isdigit(*name);
+  unsigned order = digit ? (unsigned)(*name++ - '0') : *name ? 1 : read_order(&t);
+  if (!*name && t->kind == UOVO_TOKEN_NAME && t->order == 0)
+    name = (t++)->text;
+  if (t->kind != UOVO_TOKEN_DIVIDE || t[1].kind != UOVO_TOKEN_NAME || t[1].text[0] != 'd' ||
+      t[1].order > 0 || order == 0)
+    return NULL;
+  g_autofree char *variable = g_strdup(t[1].text + 1);
+  t += 2;
+  size_t length = strlen(variable);
+  if (digit && length > 1 && variable[length - 1] == first->text[1])
+    variable[length - 1] = '\0';
+  else if (read_order(&t) != order)
+    return NULL;
+  if (!*name) {
+    bool bracket = t->kind == UOVO_TOKEN_OPEN;
+    if (t[bracket].kind != UOVO_TOKEN_NAME || t[bracket].order > 0 ||
+        (bracket && t[2].kind != UOVO_TOKEN_CLOSE))
+      return NULL;
+    name = t[bracket].text;
+    t += bracket ? 3 : 1;
+  }
+  if (!is_letter(g_utf8_get_char(name)) || !is_letter(g_utf8_get_char(variable)))
+    return NULL;
+  result->text = g_string_chunk_insert_const(lexer->texts, name);
+  result->variable = g_string_chunk_insert_const(lexer->texts, variable);
+  result->order = order;
+  result->place = uovo_range_place((UovoRange){first, t});
+  result->end = t[-1].end;
+  return t - 1;
+}
+
+/* Makes each dx/dt one token, unless the text gives dx a meaning of its own. */
+static void merge_derivatives(Lexer *lexer, UovoToken *tokens)
+{
+  g_autoptr(GHashTable) defined = g_hash_table_new(NULL, NULL);
+  for (const UovoToken *t = tokens; t->kind != UOVO_TOKEN_END; t++) {
+    bool starts = t == tokens || t[-1].kind <= UOVO_TOKEN_COMMA;
+    if (t->kind == UOVO_TOKEN_NAME && t->text[1] &&
+        (t->order > 0 || (starts && t[1].kind == UOVO_TOKEN_ASSIGN)))
+      g_hash_table_add(defined, (gpointer)t->text);
+  }
+  UovoToken *out = tokens;
+  bool after_equals = false;
+  for (const UovoToken *in = tokens;; in++) {
+    UovoToken token = *in;
+    after_equals =
+        token.kind == UOVO_TOKEN_ASSIGN || (after_equals && token.kind > UOVO_TOKEN_COMMA);
+    /* On the right of an equation, d/dx (with a bare d) is more likely a plain quotient. */
+    if (starts_with_d(in, defined) &&
+        !(after_equals && !in->text[1] && in[1].kind == UOVO_TOKEN_DIVIDE)) {
+      const UovoToken *last = read_leibniz(lexer, in, &token);
+      in = last ? last : in;
+    }
+    *out++ = token;
+    if (token.kind == UOVO_TOKEN_END)
+      return;
+  }
+}
+
+static bool match_brackets(UovoToken *tokens, UovoDiagnostic **error)
+{
+  g_autoptr(GPtrArray) stack = g_ptr_array_new();
+  for (UovoToken *t = tokens;; t++) {
+    UovoToken *open = stack->len ? stack->pdata[stack->len - 1] : NULL;
+    if (t->kind == UOVO_TOKEN_OPEN) {
+      g_ptr_array_add(stack, t);
+    } else if (t->kind == UOVO_TOKEN_CLOSE) {
+      const char *pair = strchr("()[]{}", t->text[0]) - 1;
+      if (!open || open->text[0] != *pair) {
+        uovo_diagnostic_set(error, t->place, _("This “%s” has no “%c” to close"), t->text, *pair);
+        return false;
+      }
+      open->span = (unsigned)(t - open);
+      g_ptr_array_remove_index(stack, stack->len - 1);
+    } else if (open && t->kind <= UOVO_TOKEN_NEWLINE) {
+      uovo_diagnostic_set(error, open->place, _("This “%s” is never closed"), open->text);
+      return false;
+    } else if (t->kind == UOVO_TOKEN_END) {
+      return true;
+    }
+  }
+}
+
+static bool check_text(const char *text, UovoDiagnostic **error)
+{
+  if (strlen(text) > MOST_BYTES) {
+    uovo_diagnostic_set(error, (UovoPlace){1, 1, 1, 2}, _("The text is longer than %d MB"),
+                        MOST_BYTES >> 20);
+    return false;
+  }
+  if (!g_utf8_validate(text, -1, NULL)) {
+    uovo_diagnostic_set(error, (UovoPlace){1, 1, 1, 2}, _("The text is not valid UTF-8"));
+    return false;
+  }
+  return true;
+}
+
+UovoTokens *uovo_tokens_new(const char *text, UovoDiagnostic **error)
+{
+  if (!check_text(text, error))
+    return NULL;
+  g_autofree UovoCharacter *characters = uovo_characters_new(text);
+  g_autoptr(GString) scratch = g_string_new(NULL);
+  g_autoptr(UovoTokens) result = g_new0(UovoTokens, 1);
+  result->texts = g_string_chunk_new(1024);
+  Lexer lexer = {characters,    g_array_new(FALSE, FALSE, sizeof(UovoToken)),
+                 result->texts, scratch,
+                 false,         error};
+  bool ok = true;
+  while (ok && lexer.at->code)
+    ok = read_token(&lexer);
+  add(&lexer, UOVO_TOKEN_END, lexer.at, "");
+  result->tokens = (UovoToken *)(void *)g_array_free(lexer.tokens, FALSE);
+  if (!ok)
+    return NULL;
+  join_lines(result->tokens);
+  merge_derivatives(&lexer, result->tokens);
+  return match_brackets(result->tokens, error) ? g_steal_pointer(&result) : NULL;
+}
+
+void uovo_tokens_free(UovoTokens *tokens)
+{
+  if (!tokens)
+    return;
+  g_free(tokens->tokens);
+  g_string_chunk_free(tokens->texts);
+  g_free(tokens);
+}
+
+UovoPlace uovo_range_place(UovoRange range)
+{
+  UovoPlace place = range.first->place;
+  if (range.end > range.first) {
+    place.end_line = range.end[-1].place.end_line;
+    place.end_column = range.end[-1].place.end_column;
+  }
+  return place;
+}
+
+const UovoToken *uovo_range_find(UovoRange range, UovoTokenKind kind)
+{
+  for (const UovoToken *t = range.first; t < range.end; t += t->span + 1) {
+    if (t->kind == kind)
+      return t;
+  }
+  return range.end;
+}
+
+UovoRange uovo_token_inside(const UovoToken *open)
+{
+  return (UovoRange){open + 1, open + open->span};
+}
+
+bool uovo_token_is(const UovoToken *token, const char *word)
+{
+  return token->kind == UOVO_TOKEN_NAME && token->order == 0 && g_str_equal(token->text, word);
+}
+
+bool uovo_token_opens(const UovoToken *token, char bracket)
+{
+  return token->kind == UOVO_TOKEN_OPEN && token->text[0] == bracket;
+}
+
+char *uovo_name_with_primes(const char *name, size_t order)
+{
+  g_autofree char *primes = g_strnfill(order, '\'');
+  return g_strconcat(name, primes, NULL);
+}
+
+bool uovo_token_refuse_decimal_comma(const UovoToken *comma, UovoDiagnostic **error)
+{
+  if (comma->kind != UOVO_TOKEN_COMMA || comma->spaced || comma[-1].kind != UOVO_TOKEN_NUMBER ||
+      comma[1].kind != UOVO_TOKEN_NUMBER || comma[1].spaced || strpbrk(comma[-1].text, ".eE") ||
+      strchr(comma[1].text, '.'))
+    return false;
+  uovo_diagnostic_set(error, uovo_range_place((UovoRange){comma - 1, comma + 2}),
+                      _("Decimals take a point, not a comma: write %s.%s"), comma[-1].text,
+                      comma[1].text);
+  return true;
+}

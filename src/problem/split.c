@@ -1,0 +1,189 @@
+#include "config.h"
+
+#include "problem/split.h"
+
+#include <glib/gi18n-lib.h>
+
+static const struct {
+  const char *word;
+  UovoStatementKind kind;
+} keywords[] = {
+    {"invariant", UOVO_STATEMENT_INVARIANT},
+    {"exact", UOVO_STATEMENT_EXACT},
+    {"guess", UOVO_STATEMENT_GUESS},
+    {"period", UOVO_STATEMENT_PERIOD},
+};
+
+static bool has(UovoRange range, UovoTokenKind kind)
+{
+  return uovo_range_find(range, kind) < range.end;
+}
+
+/* Python and MATLAB's symbolic equations are written with ==. */
+static const UovoToken *find_equals(UovoRange range)
+{
+  const UovoToken *sign = uovo_range_find(range, UOVO_TOKEN_ASSIGN);
+  return sign < range.end ? sign : uovo_range_find(range, UOVO_TOKEN_EQUAL);
+}
+
+static bool add_bounds(GArray *list, UovoStatementKind kind, const UovoToken *name, UovoRange range,
+                       UovoDiagnostic **error)
+{
+  const UovoToken *open = range.first;
+  if (open < range.end && open->kind == UOVO_TOKEN_OPEN && open + open->span + 1 == range.end) {
+    UovoRange inside = uovo_token_inside(open);
+    const UovoToken *comma = uovo_range_find(inside, UOVO_TOKEN_COMMA);
+    UovoStatement statement = {kind,
+                               uovo_range_place((UovoRange){name, range.end}),
+                               name,
+                               {inside.first, comma},
+                               {comma + 1, inside.end},
+                               false};
+    if (comma < inside.end) {
+      g_array_append_val(list, statement);
+      return true;
+    }
+  }
+  uovo_diagnostic_set(error, uovo_range_place((UovoRange){range.first - 1, range.end}),
+                      _("Give both ends in brackets, as in %s in [0, 10]"), name->text);
+  return false;
+}
+
+static bool is_less(const UovoToken *token)
+{
+  return token->kind == UOVO_TOKEN_LESS || token->kind == UOVO_TOKEN_LESS_EQUAL;
+}
+
+/* Reads 0 <= t <= 10. */
+static bool add_inequalities(GArray *list, UovoRange range)
+{
+  for (const UovoToken *t = range.first; t + 3 < range.end; t += t->span + 1) {
+    if (t > range.first && is_less(t) && t[1].kind == UOVO_TOKEN_NAME && is_less(t + 2)) {
+      UovoStatement statement = {UOVO_STATEMENT_INTERVAL, uovo_range_place(range), t + 1,
+                                 {range.first, t},        {t + 3, range.end},      false};
+      g_array_append_val(list, statement);
+      return true;
+    }
+  }
+  return false;
+}
+
+static bool refuse_without_equals(UovoRange range, UovoDiagnostic **error)
+{
+  const char *const words[] = {"period", NULL};
+  const char *meant = uovo_closest_word(range.first->text, words);
+  if (meant && !g_str_equal(meant, range.first->text))
+    uovo_diagnostic_set(error, range.first->place, _("“%s” is not a keyword. Did you mean “%s”?"),
+                        range.first->text, meant);
+  else
+    uovo_diagnostic_set(error, uovo_range_place(range), _("This statement has no = sign"));
+  return false;
+}
+
+/* Whether @range is x or x(...). */
+static bool is_single_term(UovoRange range)
+{
+  const UovoToken *t = range.first;
+  return t < range.end && t->kind == UOVO_TOKEN_NAME &&
+         (t + 1 == range.end || (t[1].kind == UOVO_TOKEN_OPEN && t + 2 + t[1].span == range.end));
+}
+
+/* x(0) = y(0) = 1 gives a statement for each left side. */
+static bool add_sides(GArray *list, UovoStatement statement, UovoRange range,
+                      UovoDiagnostic **error)
+{
+  guint first = list->len;
+  for (const UovoToken *sign = find_equals(range); sign < range.end;
+       sign = uovo_range_find(range, UOVO_TOKEN_ASSIGN)) {
+    statement.name = range.first;
+    statement.left = (UovoRange){range.first, sign};
+    if (sign == range.first) {
+      uovo_diagnostic_set(error, sign->place, _("Something is missing before the = sign"));
+      return false;
+    }
+    if (list->len > first && !is_single_term(statement.left)) {
+      uovo_diagnostic_set(error, sign->place,
+                          _("This is a second = sign. Give each statement its own line, or "
+                            "write == to compare"));
+      return false;
+    }
+    g_array_append_val(list, statement);
+    range.first = sign + 1;
+  }
+  for (guint i = first; i < list->len; i++) {
+    g_array_index(list, UovoStatement, i).right = range;
+    g_array_index(list, UovoStatement, i).chained = list->len > first + 1;
+  }
+  return true;
+}
+
+static UovoStatementKind read_keyword(UovoRange *range)
+{
+  const UovoToken *t = range->first;
+  for (size_t i = 0; i < G_N_ELEMENTS(keywords); i++) {
+    bool is_period = keywords[i].kind == UOVO_STATEMENT_PERIOD;
+    if (t->order == 0 && g_ascii_strcasecmp(t->text, keywords[i].word) == 0 &&
+        (is_period ? !has(*range, UOVO_TOKEN_ASSIGN) && !has(*range, UOVO_TOKEN_IN)
+                   : t + 1 < range->end && t[1].kind == UOVO_TOKEN_NAME)) {
+      range->first++;
+      return keywords[i].kind;
+    }
+  }
+  return UOVO_STATEMENT_CONDITION;
+}
+
+static bool add_statement(GArray *list, UovoRange range, UovoDiagnostic **error)
+{
+  UovoStatement statement = {.place = uovo_range_place(range), .name = range.first};
+  statement.kind = read_keyword(&range);
+  if (statement.kind == UOVO_STATEMENT_PERIOD) {
+    statement.right = range;
+    g_array_append_val(list, statement);
+    return true;
+  }
+  const UovoToken *name = range.first;
+  const UovoToken *in = uovo_range_find(range, UOVO_TOKEN_IN);
+  bool named = name->kind == UOVO_TOKEN_NAME && name->order == 0 && name + 1 < range.end &&
+               statement.kind == UOVO_STATEMENT_CONDITION;
+  bool assigned = named && name[1].kind == UOVO_TOKEN_ASSIGN;
+  if (named && in == name + 1)
+    return add_bounds(list, UOVO_STATEMENT_INTERVAL, name, (UovoRange){in + 1, range.end}, error);
+  if (assigned && in < range.end)
+    return add_sides(list, statement, (UovoRange){name, in}, error) &&
+           add_bounds(list, UOVO_STATEMENT_SLIDER, name, (UovoRange){in + 1, range.end}, error);
+  if (assigned && name + 2 < range.end && uovo_token_opens(name + 2, '[') &&
+      has(uovo_token_inside(name + 2), UOVO_TOKEN_COMMA))
+    return add_bounds(list, UOVO_STATEMENT_INTERVAL, name, (UovoRange){name + 2, range.end}, error);
+  if (find_equals(range) < range.end)
+    return add_sides(list, statement, range, error);
+  return add_inequalities(list, range) || refuse_without_equals(range, error);
+}
+
+/* Whether the tokens after a comma or an `and` are a statement of their own. */
+static bool starts_statement(const UovoToken *token)
+{
+  for (; token->kind > UOVO_TOKEN_COMMA && token->kind != UOVO_TOKEN_AND;
+       token += token->span + 1) {
+    if (token->kind == UOVO_TOKEN_ASSIGN || token->kind == UOVO_TOKEN_IN)
+      return true;
+  }
+  return false;
+}
+
+GArray *uovo_split_statements(const UovoTokens *tokens, UovoDiagnostic **error)
+{
+  g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(UovoStatement));
+  const UovoToken *first = tokens->tokens;
+  for (const UovoToken *t = first;; t += t->span + 1) {
+    if (t->kind > UOVO_TOKEN_COMMA && !(t->kind == UOVO_TOKEN_AND && starts_statement(t + 1)))
+      continue;
+    if (t > first && t->kind == UOVO_TOKEN_COMMA && !starts_statement(t + 1) &&
+        uovo_token_refuse_decimal_comma(t, error))
+      return NULL;
+    if (t > first && !add_statement(list, (UovoRange){first, t}, error))
+      return NULL;
+    if (t->kind == UOVO_TOKEN_END)
+      return g_steal_pointer(&list);
+    first = t + 1;
+  }
+}
