@@ -28,15 +28,29 @@ UovoLayer *uovo_curve_add(UovoPlot *plot, const UovoViewRequest *request, const 
                           const UovoModel *model, const UovoTrajectory *trajectory, UovoInk ink,
                           const char *label, GError **error);
 
-/* The same for a run of the scene, in its ink and under its label; the line is empty while the run
- * has no points. Zooming into a thinned run along the independent variable brings its true steps
- * back. A run that failed ends in a cross. */
+/* Whether the curve's x is simply the independent variable. */
+bool uovo_curve_is_graph(const UovoCurve *curve, const UovoModel *model);
+
+/* Adds the curve of a run of the scene, in its ink and under its label; the line is empty while the
+ * run has no points. Zooming into a thinned run along the independent variable brings its true
+ * steps back. A run that failed ends in a cross. */
 UovoLayer *uovo_curve_add_run(UovoPlot *plot, const UovoViewRequest *request,
                               const UovoCurve *curve, const UovoSceneRun *run, GError **error);
+
+/* The trajectory to draw against the independent variable: the run's own, or its true steps within
+ * the zoom where those were thinned away. NULL while it has no points. */
+UovoTrajectory *uovo_curve_steps(const UovoViewRequest *request, const UovoSceneRun *run);
+
+/* Puts a cross at the end of @line if its run failed. */
+void uovo_curve_mark_failure(UovoPlot *plot, UovoLayer *line, const UovoSceneRun *run);
 
 /* Call it after the curves are in. If some lines grow far beyond the others, it keeps them out of
  * the automatic range, so that they leave the plot instead of flattening the rest. */
 void uovo_curve_tame(UovoPlot *plot);
+
+/* The same for errors, which rightly differ by many powers of ten: none below @harmless counts as
+ * having grown. */
+void uovo_curve_tame_above(UovoPlot *plot, double harmless);
 
 /* Adds a note for each run that failed or was stopped, with where and why. */
 void uovo_curve_note_failures(UovoFigure *figure, const UovoScene *scene);
