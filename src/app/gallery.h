@@ -7,7 +7,10 @@
 
 #include "problem/examples.h"
 
-#include <gtk/gtk.h>
+#include <adwaita.h>
+
+#define UOVO_TYPE_GALLERY (uovo_gallery_get_type())
+G_DECLARE_FINAL_TYPE(UovoGallery, uovo_gallery, UOVO, GALLERY, AdwWindow)
 
 /* The caller presents it. It opens on the shelf @first. */
 GtkWindow *uovo_gallery_new(GtkWindow *parent, UovoShelf first);
