@@ -14,6 +14,7 @@ typedef struct {
   double kappa;
   double gamma;
   double sigma;
+  double sigma_oscillatory;
 } UovoConditioningPoint;
 
 typedef struct {
@@ -77,6 +78,9 @@ typedef enum {
 
 UovoVerdict uovo_conditioning_verdict(const UovoConditioning *conditioning);
 const char *uovo_verdict_name(UovoVerdict verdict); /* "not stiff", for machines; NULL if unknown */
+
+/* The sigma from which a problem of this kind counts as stiff. */
+double uovo_conditioning_threshold(UovoProblemKind kind);
 
 /* A figure to three digits, as plain text: "599", "2.14×10⁶". */
 char *uovo_conditioning_format(double value);

@@ -21,6 +21,7 @@ static const double BETTER_SOMEWHERE = 1.05;
 typedef struct {
   double kappa;
   double gamma;
+  double variation;
   UovoSample low; /* the extremes within the stretch */
   UovoSample high;
 } Mark;
@@ -114,6 +115,7 @@ static void close_mark(const UovoPerturbations *perturbations, Track *track)
 {
   track->open.kappa = track->kappa;
   track->open.gamma = gamma_of(perturbations, track);
+  track->open.variation = track->variation;
   g_array_append_val(track->marks, track->open);
   track->open = EMPTY_MARK;
 }
@@ -309,7 +311,12 @@ UovoConditioning *uovo_perturbations_report(UovoPerturbations *perturbations, bo
   for (size_t i = 0; i < perturbations->mark_times->len; i++) {
     const Mark *mark = &g_array_index(perturbations->whole->marks, Mark, i);
     UovoConditioningPoint point = {mark_time(perturbations, i), mark->kappa, mark->gamma,
-                                   best_ratio_at(perturbations, i)};
+                                   best_ratio_at(perturbations, i), 0};
+    for (size_t k = 0; k < perturbations->tracks->len; k++) {
+      const Track *track = perturbations->tracks->pdata[k];
+      const Mark *own = &g_array_index(track->marks, Mark, i);
+      point.sigma_oscillatory = fmax(point.sigma_oscillatory, own->variation / own->gamma);
+    }
     g_array_append_val(result->growth, point);
   }
   return result;

@@ -18,6 +18,11 @@ static bool is_boundary(const UovoConditioning *conditioning)
   return !isnan(conditioning->kappa1);
 }
 
+double uovo_conditioning_threshold(UovoProblemKind kind)
+{
+  return kind == UOVO_PROBLEM_BOUNDARY ? STIFF_BOUNDARY : STIFF_INITIAL;
+}
+
 static double stiff_threshold(const UovoConditioning *conditioning)
 {
   return is_boundary(conditioning) ? STIFF_BOUNDARY : STIFF_INITIAL;
@@ -108,7 +113,7 @@ static UovoConditioningPoint figures_at(const UovoConditioning *conditioning, do
   if (growth->len < 2 || t == conditioning->t_end)
     return (UovoConditioningPoint){
         t, is_boundary(conditioning) ? conditioning->kappa1 : conditioning->kappa,
-        conditioning->gamma, conditioning->sigma};
+        conditioning->gamma, conditioning->sigma, NAN};
   const UovoConditioningPoint *points = &g_array_index(growth, UovoConditioningPoint, 0);
   size_t i = 1;
   while (i + 1 < growth->len && fabs(points[i].t - points[0].t) < fabs(t - points[0].t))
@@ -118,7 +123,7 @@ static UovoConditioningPoint figures_at(const UovoConditioning *conditioning, do
   double share = fmin((t - a->t) / (b->t - a->t), 1);
   return (UovoConditioningPoint){t, a->kappa + share * (b->kappa - a->kappa),
                                  a->gamma + share * (b->gamma - a->gamma),
-                                 a->sigma + share * (b->sigma - a->sigma)};
+                                 a->sigma + share * (b->sigma - a->sigma), NAN};
 }
 
 static bool is_close(double a, double b)

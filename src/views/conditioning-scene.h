@@ -1,0 +1,39 @@
+/* The conditioning parameters of a scene, kept in its memo, for the views that draw them. */
+#pragma once
+
+#include "analysis/conditioning.h"
+#include "views/view.h"
+
+typedef struct {
+  const UovoConditioning *problem;
+  bool working;                                /* `problem` is a partial result */
+  const UovoConditioning *runs[UOVO_MAX_RUNS]; /* NULL where not known yet */
+} UovoConditioningSet;
+
+typedef struct {
+  UovoFigure *(*draw)(const UovoViewRequest *request, const UovoConditioningSet *set);
+  bool with_runs;
+  bool with_eigenvalues;
+} UovoConditioningDrawing;
+
+/* Computes what the memo lacks, with a partial figure whenever there is more to see. */
+UovoFigure *uovo_conditioning_build(const UovoViewRequest *request,
+                                    const UovoConditioningDrawing *drawing, GError **error);
+
+/* For a view's `fits`: every differential equation does. */
+bool uovo_conditioning_fits(const UovoProblem *problem, GError **error);
+
+/* A figure that says why the problem has no parameters, or NULL if it has them. */
+UovoFigure *uovo_conditioning_excuse(const UovoConditioningSet *set);
+
+/* Adds the verdict as a note, and one for each run on whether it represents the problem well. */
+void uovo_conditioning_note(UovoFigure *figure, const UovoScene *scene,
+                            const UovoConditioningSet *set);
+
+/* Adds a line through @samples, an array of UovoSample. */
+UovoLayer *uovo_conditioning_add_samples(UovoPlot *plot, const GArray *samples, UovoInk ink,
+                                         const char *label);
+
+/* Adds each run's worst perturbation, without letting one that explodes set the range. */
+void uovo_conditioning_add_perturbations(UovoPlot *plot, const UovoScene *scene,
+                                         const UovoConditioningSet *set);
