@@ -54,7 +54,15 @@ add_project_arguments(
 
 find_sources = ['sh', '-c', 'cd "$MESON_SOURCE_ROOT/$MESON_SUBDIR"; find "$@" -name "*.c" 2>/dev/null | sort', 'sh']
 
+subdir('po')
 subdir('data')
 subdir('ui')
 subdir('src')
 subdir('tests')
+
+gnome.post_install(
+  glib_compile_schemas: true,
+  gtk_update_icon_cache: find_program('gtk4-update-icon-cache', 'gtk-update-icon-cache', required: false).found(),
+  update_desktop_database: find_program('update-desktop-database', required: false).found(),
+  update_mime_database: find_program('update-mime-database', required: false).found(),
+)

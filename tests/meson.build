@@ -5,6 +5,7 @@ test_env = environment({
   'LANG': 'C.UTF-8',
   'LC_ALL': 'C.UTF-8',
   'LANGUAGE': '',
+  'UOVO_CLI': cli.full_path(),
 })
 
 support_sources = files(run_command(find_sources, 'support', check: true).stdout().split())
@@ -16,7 +17,7 @@ support_dep = declare_dependency(link_with: support, dependencies: [engine_dep, 
 foreach source : run_command(find_sources, 'expr', 'problem', 'solve', 'analysis', 'plot', 'views', 'cli', '-name', 'test-*', check: true).stdout().split()
   name = source.replace('/test-', '-').replace('.c', '')
   test(name, executable(name, source, dependencies: support_dep),
-    suite: source.split('/')[0], env: test_env, protocol: 'tap', timeout: 600)
+    suite: source.split('/')[0], env: test_env, protocol: 'tap', timeout: 600, depends: cli)
 endforeach
 
 # Window tests each get their own X server and home folder.
@@ -33,3 +34,8 @@ foreach folder : ['bench', 'fuzz']
     subdir(folder)
   endif
 endforeach
+
+if import('fs').exists('gui-bench/window-bench.c')
+  executable('window-bench', 'gui-bench/window-bench.c', gui_support,
+    dependencies: [support_dep, app_dep], build_by_default: false)
+endif

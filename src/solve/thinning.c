@@ -180,7 +180,7 @@ static void pin_periods(const Pass *pass)
 }
 
 /* Whether the step that ends at @point strays from its own chord by more than @tolerances. */
-static bool bulges(const UovoPoint *point, size_t n_states, const double *tolerances)
+static bool bulges(const UovoMeshPoint *point, size_t n_states, const double *tolerances)
 {
   for (size_t i = 0; i < n_states; i++) {
     double sum = 0;
@@ -195,12 +195,12 @@ static bool bulges(const UovoPoint *point, size_t n_states, const double *tolera
 
 /* The slopes that a chord from `corner` may have, to pass close to all points since. */
 typedef struct {
-  UovoPoint corner;
+  UovoMeshPoint corner;
   double *lowest;
   double *highest;
 } Corridor;
 
-static void corridor_start(Corridor *corridor, const UovoPoint *corner, size_t n_states)
+static void corridor_start(Corridor *corridor, const UovoMeshPoint *corner, size_t n_states)
 {
   corridor->corner = *corner;
   for (size_t i = 0; i < n_states; i++) {
@@ -210,7 +210,7 @@ static void corridor_start(Corridor *corridor, const UovoPoint *corner, size_t n
 }
 
 /* Whether a chord may end at @point. The corridor narrows for the points to come. */
-static bool corridor_admit(Corridor *corridor, const UovoPoint *point, size_t n_states,
+static bool corridor_admit(Corridor *corridor, const UovoMeshPoint *point, size_t n_states,
                            const double *tolerances)
 {
   double inverse = 1 / fabs(point->t - corridor->corner.t);
@@ -232,12 +232,12 @@ static void find_corners(const Pass *pass)
     tolerances[i] = (pass->thinning->high[i] - pass->thinning->low[i]) / CHORD_RESOLUTION;
   Corridor corridor = {.lowest = tolerances + m, .highest = tolerances + 2 * m};
   size_t piece = 0;
-  UovoPoint last = uovo_trajectory_point(pass->points, pass->first, &piece);
+  UovoMeshPoint last = uovo_trajectory_point(pass->points, pass->first, &piece);
   pass->marks[pass->first] |= MARK_CORNER;
   corridor_start(&corridor, &last, m);
 
   for (size_t i = pass->first + 1; i < pass->end; i++) {
-    UovoPoint point = uovo_trajectory_point(pass->points, i, &piece);
+    UovoMeshPoint point = uovo_trajectory_point(pass->points, i, &piece);
     if (bulges(&point, m, tolerances))
       pass->marks[i] |= MARK_DENSE;
     if (!corridor_admit(&corridor, &point, m, tolerances) || (pass->marks[i] & MARK_DENSE)) {
@@ -253,7 +253,7 @@ static void find_corners(const Pass *pass)
   }
 }
 
-static bool inks_new_cells(const Pass *pass, const UovoPoint *start, const UovoPoint *end,
+static bool inks_new_cells(const Pass *pass, const UovoMeshPoint *start, const UovoMeshPoint *end,
                            double *scratch)
 {
   UovoCoverage *coverage = pass->thinning->coverage;
@@ -266,14 +266,14 @@ static bool inks_new_cells(const Pass *pass, const UovoPoint *start, const UovoP
   const double *from = start->y;
   for (size_t part = 1; part <= CURVE_PARTS; part++) {
     double *to = scratch + part % 2 * m;
-    uovo_point_interpolate(start, end, m, (double)part / CURVE_PARTS, to);
+    uovo_mesh_point_interpolate(start, end, m, (double)part / CURVE_PARTS, to);
     fresh |= uovo_coverage_add(coverage, from, to);
     from = to;
   }
   return fresh;
 }
 
-static void store_after_gap(UovoTrajectory *kept, UovoPoint point)
+static void store_after_gap(UovoTrajectory *kept, UovoMeshPoint point)
 {
   point.link = UOVO_LINK_GAP;
   point.n_terms = 0;
@@ -287,14 +287,14 @@ static void store_corners(const Pass *pass)
   UovoTrajectory *kept = pass->thinning->kept;
   g_autofree double *scratch = g_new(double, 2 * pass->n_states);
   size_t piece = 0;
-  UovoPoint last = uovo_trajectory_point(pass->points, pass->first, &piece);
+  UovoMeshPoint last = uovo_trajectory_point(pass->points, pass->first, &piece);
   bool last_is_stored = true;
 
   for (size_t i = pass->first + 1; i < pass->end; i++) {
     Mark mark = pass->marks[i];
     if (!(mark & MARK_CORNER))
       continue;
-    UovoPoint point = uovo_trajectory_point(pass->points, i, &piece);
+    UovoMeshPoint point = uovo_trajectory_point(pass->points, i, &piece);
     if (!(mark & MARK_DENSE) && point.link == UOVO_LINK_STEP) {
       point.link = UOVO_LINK_CHORD;
       point.n_terms = 0;
@@ -320,7 +320,7 @@ static void thin(UovoThinning *thinning, const UovoTrajectory *points, bool fres
   g_autofree guint8 *marks = g_new0(guint8, length);
   if (uovo_trajectory_length(thinning->kept) == 0) {
     size_t piece = 0;
-    UovoPoint start = uovo_trajectory_point(points, 0, &piece);
+    UovoMeshPoint start = uovo_trajectory_point(points, 0, &piece);
     uovo_trajectory_store(thinning->kept, &start);
   }
   Pass pass = {.thinning = thinning,

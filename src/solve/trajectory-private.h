@@ -17,17 +17,17 @@ typedef struct {
   const double *gamma;
   size_t n_terms;
   UovoLink link;
-} UovoPoint;
+} UovoMeshPoint;
 
 /* Stores a point as it is given, and never thins. */
-void uovo_trajectory_store(UovoTrajectory *trajectory, const UovoPoint *point);
+void uovo_trajectory_store(UovoTrajectory *trajectory, const UovoMeshPoint *point);
 
 /* Quick when consecutive calls share @piece, which starts at 0, and move forwards. */
-UovoPoint uovo_trajectory_point(const UovoTrajectory *trajectory, size_t index, size_t *piece);
+UovoMeshPoint uovo_trajectory_point(const UovoTrajectory *trajectory, size_t index, size_t *piece);
 
 /* The memory that its points take. */
 size_t uovo_trajectory_bytes(const UovoTrajectory *trajectory);
 
 /* The curve from @start to @end, the point after it, at the fraction @c of the way. */
-void uovo_point_interpolate(const UovoPoint *start, const UovoPoint *end, size_t n_states, double c,
+void uovo_mesh_point_interpolate(const UovoMeshPoint *start, const UovoMeshPoint *end, size_t n_states, double c,
                             double *y);

@@ -134,7 +134,7 @@ void uovo_trajectory_set_budget(UovoTrajectory *trajectory, size_t bytes)
   trajectory->budget = bytes;
 }
 
-void uovo_trajectory_store(UovoTrajectory *trajectory, const UovoPoint *point)
+void uovo_trajectory_store(UovoTrajectory *trajectory, const UovoMeshPoint *point)
 {
   size_t m = trajectory->n_states;
   size_t n_values = point->n_terms * m;
@@ -190,7 +190,7 @@ void uovo_trajectory_append(UovoTrajectory *trajectory, double t, const double *
     trajectory->budget = MAX(trajectory->budget, trajectory->bytes + trajectory->bytes / 2);
   }
   bool first = trajectory->length == 0;
-  UovoPoint point = {.t = t,
+  UovoMeshPoint point = {.t = t,
                      .h = first ? 0 : t - trajectory->last_t,
                      .y = y,
                      .gamma = gamma,
@@ -239,7 +239,7 @@ static size_t piece_of(const UovoTrajectory *trajectory, size_t index)
   return low;
 }
 
-UovoPoint uovo_trajectory_point(const UovoTrajectory *trajectory, size_t index, size_t *piece)
+UovoMeshPoint uovo_trajectory_point(const UovoTrajectory *trajectory, size_t index, size_t *piece)
 {
   g_assert(index < trajectory->length);
   const Piece *found = piece_at(trajectory, *piece);
@@ -250,7 +250,7 @@ UovoPoint uovo_trajectory_point(const UovoTrajectory *trajectory, size_t index, 
   const Block *block = found->block;
   size_t i = found->offset + index - found->first;
   guint32 n_terms = (block->offsets[i + 1] - block->offsets[i]) / (guint32)trajectory->n_states;
-  return (UovoPoint){.t = block->t[i],
+  return (UovoMeshPoint){.t = block->t[i],
                      .h = block->h[i],
                      .y = block->y + i * trajectory->n_states,
                      .gamma = n_terms > 0 ? block->pool + block->offsets[i] : NULL,
@@ -258,7 +258,7 @@ UovoPoint uovo_trajectory_point(const UovoTrajectory *trajectory, size_t index, 
                      .link = (UovoLink)block->links[i]};
 }
 
-static UovoPoint point_at(const UovoTrajectory *trajectory, size_t index)
+static UovoMeshPoint point_at(const UovoTrajectory *trajectory, size_t index)
 {
   size_t piece = 0;
   return uovo_trajectory_point(trajectory, index, &piece);
@@ -276,7 +276,7 @@ const double *uovo_trajectory_y(const UovoTrajectory *trajectory, size_t point)
 
 const double *uovo_trajectory_gamma(const UovoTrajectory *trajectory, size_t point, size_t *n_terms)
 {
-  UovoPoint found = point_at(trajectory, point);
+  UovoMeshPoint found = point_at(trajectory, point);
   *n_terms = found.n_terms;
   return found.gamma;
 }
@@ -315,7 +315,7 @@ size_t uovo_trajectory_locate(const UovoTrajectory *trajectory, double t)
   return low;
 }
 
-void uovo_point_interpolate(const UovoPoint *start, const UovoPoint *end, size_t n_states, double c,
+void uovo_mesh_point_interpolate(const UovoMeshPoint *start, const UovoMeshPoint *end, size_t n_states, double c,
                             double *y)
 {
   if (end->n_terms == 0) {
@@ -346,9 +346,9 @@ void uovo_point_interpolate(const UovoPoint *start, const UovoPoint *end, size_t
 void uovo_trajectory_inside(const UovoTrajectory *trajectory, size_t point, double c, double *y)
 {
   size_t piece = 0;
-  UovoPoint start = uovo_trajectory_point(trajectory, point > 0 ? point - 1 : 0, &piece);
-  UovoPoint end = uovo_trajectory_point(trajectory, point, &piece);
-  uovo_point_interpolate(&start, &end, trajectory->n_states, c, y);
+  UovoMeshPoint start = uovo_trajectory_point(trajectory, point > 0 ? point - 1 : 0, &piece);
+  UovoMeshPoint end = uovo_trajectory_point(trajectory, point, &piece);
+  uovo_mesh_point_interpolate(&start, &end, trajectory->n_states, c, y);
 }
 
 bool uovo_trajectory_at(const UovoTrajectory *trajectory, double t, double *y)
@@ -356,8 +356,8 @@ bool uovo_trajectory_at(const UovoTrajectory *trajectory, double t, double *y)
   if (trajectory->length == 0)
     return false;
   size_t index = uovo_trajectory_locate(trajectory, t);
-  UovoPoint end = point_at(trajectory, index);
-  UovoPoint start = point_at(trajectory, index > 0 ? index - 1 : 0);
+  UovoMeshPoint end = point_at(trajectory, index);
+  UovoMeshPoint start = point_at(trajectory, index > 0 ? index - 1 : 0);
   /* A time that was computed as a multiple of something may miss its mesh point by round-off. */
   double slack = 4 * DBL_EPSILON * fabs(t);
   if (fabs(end.t - t) <= slack || fabs(start.t - t) <= slack) {
@@ -368,6 +368,6 @@ bool uovo_trajectory_at(const UovoTrajectory *trajectory, double t, double *y)
   double c = (t - start.t) / (end.t - start.t);
   if (!(c >= 0 && c <= 1) || end.link != UOVO_LINK_STEP)
     return false;
-  uovo_point_interpolate(&start, &end, trajectory->n_states, c, y);
+  uovo_mesh_point_interpolate(&start, &end, trajectory->n_states, c, y);
   return true;
 }
