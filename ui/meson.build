@@ -1,6 +1,5 @@
 schema = files('..' / 'data' / app_id + '.gschema.xml')
 install_data(schema, install_dir: get_option('datadir') / 'glib-2.0' / 'schemas')
-gnome.post_install(glib_compile_schemas: true)
 
 ui_resources = gnome.compile_resources('ui-resources', 'uovo.gresource.xml',
   source_dir: ['.', '..' / 'data'],

@@ -4,7 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
-static const UovoMethod *const volatile methods[] = {
+static const UovoMethod *const methods[] = {
     &uovo_method_auto,
     &uovo_method_hbvm,
     &uovo_method_gauss,
@@ -39,10 +39,7 @@ static const UovoMethod *const volatile methods[] = {
 
 const UovoMethod *uovo_method_at(size_t index)
 {
-  for (size_t i = 0; i < G_N_ELEMENTS(methods); i++)
-    if (methods[i] && index-- == 0)
-      return methods[i];
-  return NULL;
+  return index < G_N_ELEMENTS(methods) ? methods[index] : NULL;
 }
 
 const UovoMethod *uovo_method_find(const char *name)

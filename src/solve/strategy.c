@@ -4,17 +4,14 @@
 
 #include <glib/gi18n-lib.h>
 
-static const UovoStrategy *const volatile strategies[] = {
+static const UovoStrategy *const strategies[] = {
     &uovo_strategy_fixed,        &uovo_strategy_adaptive, &uovo_strategy_spectral,
     &uovo_strategy_conditioning, &uovo_strategy_hybrid,
 };
 
 const UovoStrategy *uovo_strategy_at(size_t index)
 {
-  for (size_t i = 0; i < G_N_ELEMENTS(strategies); i++)
-    if (strategies[i] && index-- == 0)
-      return strategies[i];
-  return NULL;
+  return index < G_N_ELEMENTS(strategies) ? strategies[index] : NULL;
 }
 
 const UovoStrategy *uovo_strategy_find(const char *name)

@@ -5,7 +5,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-static const UovoView *const volatile views[] = {
+static const UovoView *const views[] = {
     &uovo_view_phase,     &uovo_view_solution,       &uovo_view_drift,
     &uovo_view_error,     &uovo_view_steps,          &uovo_view_field,
     &uovo_view_stiffness, &uovo_view_conditioning,   &uovo_view_sigma_sweep,
@@ -16,10 +16,7 @@ static const UovoView *const volatile views[] = {
 
 const UovoView *uovo_view_at(size_t index)
 {
-  for (size_t i = 0; i < G_N_ELEMENTS(views); i++)
-    if (views[i] && index-- == 0)
-      return views[i];
-  return NULL;
+  return index < G_N_ELEMENTS(views) ? views[index] : NULL;
 }
 
 /* Sets @error to @message, followed by the likeliest of @known, or else by all of them. */

@@ -41,7 +41,7 @@ static UovoTrajectory *thin(UovoRun *run)
 static cairo_surface_t *picture(UovoScene *scene, const char *view, const char *options)
 {
   g_autoptr(UovoFigure) figure = fixture_figure(scene, view, options);
-  g_autoptr(UovoLayout) layout = uovo_layout_new(figure, 640, 480, &(UovoTheme){0});
+  g_autoptr(UovoLayout) layout = uovo_layout_new(figure, 640, 480, UOVO_THEME_LIGHT);
   return uovo_layout_render(layout, 1, NULL);
 }
 
@@ -76,10 +76,12 @@ typedef struct {
 
 static const Case cases[] = {
     {"/thinning/orbit-and-drift",
-     "H(q, p) = p^2/2 - cos(q)\nq(0) = 3\np(0) = 0\nt in [0, 3000]\n[run]\nmethod = rk4\nh = 0.01\n",
+     "H(q, p) = p^2/2 - cos(q)\nq(0) = 3\np(0) = 0\nt in [0, 3000]\n[run]\nmethod = rk4\nh = "
+     "0.01\n",
      {"phase", "drift", "solution"}},
     {"/thinning/spike",
-     "x' = y\ny' = -x + 4000*exp(-1e5*(t - 700)^2)*(t - 700)*300\nx(0) = 1\ny(0) = 0\nt in [0, 1200]\n"
+     "x' = y\ny' = -x + 4000*exp(-1e5*(t - 700)^2)*(t - 700)*300\nx(0) = 1\ny(0) = 0\nt in [0, "
+     "1200]\n"
      "[run]\nmethod = rk4\nh = 0.004\n",
      {"solution", "phase"}},
     {"/thinning/long-steps",
