@@ -109,5 +109,8 @@ void uovo_json_print(JsonBuilder *json)
 {
   g_autoptr(JsonNode) root = json_builder_get_root(json_builder_end_object(json));
   g_autofree char *text = json_to_string(root, TRUE);
-  puts(text);
+  /* JSON-GLib 1.6 writes 1e22 as 1e+22.0, which is not JSON. The first branch passes strings. */
+  g_autoptr(GRegex) slip = g_regex_new("(\"(?:[^\"\\\\]++|\\\\.)*+\")|(e[-+]\\d+)\\.0", 0, 0, NULL);
+  g_autofree char *mended = g_regex_replace(slip, text, -1, 0, "\\1\\2", 0, NULL);
+  puts(mended);
 }

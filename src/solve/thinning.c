@@ -92,7 +92,7 @@ typedef struct {
   struct {
     double low, high;
     size_t lowest, highest;
-  } of[2 * MAX_ENVELOPES + 1];
+  } of[3 * MAX_ENVELOPES + 1];
 } Slice;
 
 static void close_slice(const Pass *pass, Slice *slice, size_t next)
@@ -120,6 +120,17 @@ static void watch(Slice *slice, size_t column, const double *values, size_t coun
   }
 }
 
+/* A logarithmic axis spreads out the smallest drifts, and leaves out those that are zero. */
+static void watch_drifts(Slice *slice, size_t column, const double *values, const double *starts,
+                         size_t count, size_t index)
+{
+  for (size_t i = 0; i < count; i++) {
+    double drift = fabs(values[i] - starts[i]);
+    if (drift > 0)
+      watch(slice, column + i, &drift, 1, index);
+  }
+}
+
 /* Pins the extremes, and widens the states' ranges on the way. */
 static void pin_extremes(const Pass *pass)
 {
@@ -129,7 +140,11 @@ static void pin_extremes(const Pass *pass)
   size_t states = MIN(m, MAX_ENVELOPES);
   size_t invariants = MIN(n_invariants, MAX_ENVELOPES);
   g_autofree double *values = g_new0(double, BATCH *n_invariants + 1);
-  Slice slice = {.count = 1 + states + invariants, .end = -1};
+  g_autofree double *starts = g_new0(double, n_invariants + 1);
+  Slice slice = {.count = 1 + states + 2 * invariants, .end = -1};
+  if (n_invariants > 0)
+    uovo_evaluator_map(thinning->invariants, 1, &thinning->model->t0,
+                       uovo_trajectory_y(pass->points, 0), starts);
 
   size_t index = 0;
   for (size_t p = 0; p < uovo_trajectory_n_pieces(pass->points); p++) {
@@ -149,6 +164,8 @@ static void pin_extremes(const Pass *pass)
       watch(&slice, 0, piece.h + j, 1, index + j);
       watch(&slice, 1, y, states, index + j);
       watch(&slice, 1 + states, values + lane * n_invariants, invariants, index + j);
+      watch_drifts(&slice, 1 + states + invariants, values + lane * n_invariants, starts,
+                   invariants, index + j);
       for (size_t i = 0; i < m; i++) {
         thinning->low[i] = MIN(thinning->low[i], y[i]);
         thinning->high[i] = MAX(thinning->high[i], y[i]);
