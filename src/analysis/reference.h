@@ -9,3 +9,7 @@ UovoRun *uovo_reference_solve(UovoModel *model, GCancellable *cancellable);
 
 /* Whether `exact` gives every state, so that no reference run is needed. */
 bool uovo_reference_is_exact(const UovoModel *model);
+
+/* The first pole of `exact` in an initial value problem, or NaN. The solution ends there, whatever
+ * the formula gives beyond. */
+double uovo_reference_pole(const UovoModel *model);

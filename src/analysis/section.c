@@ -6,6 +6,7 @@
 
 #include "analysis/bracket.h"
 #include "solve/legendre.h"
+#include "solve/strategies.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -235,15 +236,25 @@ UovoTrajectory *uovo_section_solve(const UovoSection *section, UovoModel *model,
                    .y0 = y0};
   prepare_chebyshev(&tracer);
 
+  /* Equal steps refuse to start on a run that is too long, so that is cut to length. */
+  double reach = spec->h > 0 && spec->strategy == &uovo_strategy_fixed
+                     ? spec->h * (double)(section->max_steps - 1)
+                     : HUGE_VAL;
+  bool cut = fabs(model->t1 - model->t0) > reach;
+  g_autoptr(UovoModel) stretch =
+      cut ? uovo_model_until(model, model->t0 + copysign(reach, model->t1 - model->t0))
+          : uovo_model_ref(model);
   UovoSolveOptions options = {.cancellable = stop,
                               .observer = &tracer.observer,
                               .max_steps = section->max_steps,
                               .ends_only = true};
-  g_autoptr(UovoRun) run = uovo_solve(model, spec, &options);
+  g_autoptr(UovoRun) run = uovo_solve(stretch, spec, &options);
   if (g_cancellable_is_cancelled(cancellable))
     return NULL;
   if (message && run->status == UOVO_RUN_CANCELLED)
     *message = g_strdup_printf(_("Only the first %zu points are shown."), section->max_points);
+  else if (message && cut && run->status == UOVO_RUN_DONE)
+    *message = g_strdup_printf(_("Only the first %zu steps are shown."), section->max_steps);
   else if (message)
     *message = g_strdup(run->message);
   return g_steal_pointer(&points);

@@ -22,8 +22,10 @@ typedef struct {
   bool hidden;    /* no ticks, numbers or grid; with both axes hidden, no frame either */
   bool time;      /* it is the independent variable: the timeline draws a cursor across it */
   bool tight;     /* the automatic range ends at the data, without a margin; implied by `time` */
+  bool roomy;     /* it leaves room around the data, for further orbits */
   bool with_zero; /* the automatic range includes 0 */
-  bool fixed;     /* it shows `range`; set by uovo_axis_set_range() */
+  double least_decades; /* that an automatic log range spans; it grows upwards to do so */
+  bool fixed;           /* it shows `range`; set by uovo_axis_set_range() */
   double range[2];
 } UovoAxis;
 

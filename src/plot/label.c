@@ -57,15 +57,28 @@ static const char *skip_digits(const char *at, const char *end, bool with_point)
   return at;
 }
 
+/* The Greek letter that the word spells, or else the word. */
+static char *spell(const char *at, const char *stop)
+{
+  g_autofree char *word = g_strndup(at, stop - at);
+  for (size_t i = 0; i < G_N_ELEMENTS(symbols); i++)
+    if (g_str_equal(word, symbols[i][0]))
+      return g_strdup(symbols[i][1]);
+  return g_steal_pointer(&word);
+}
+
+static bool starts_with_symbol(const char *at, const char *end)
+{
+  g_autofree char *shown = spell(at, skip_letters(at, end));
+  return g_utf8_strlen(shown, -1) == 1;
+}
+
 static const char *write_word(Writer *writer, const char *at, const char *end, int depth)
 {
   const char *stop = skip_letters(at, end);
-  g_autofree char *word = g_strndup(at, stop - at);
-  const char *shown = word;
-  for (size_t i = 0; i < G_N_ELEMENTS(symbols); i++)
-    if (g_str_equal(word, symbols[i][0]))
-      shown = symbols[i][1];
-
+  /* The components of a momentum or a velocity: px, vy. */
+  bool component = stop - at == 2 && strchr("pv", at[0]) && strchr("xyz", at[1]);
+  g_autofree char *shown = spell(at, stop - component);
   bool italic = g_utf8_strlen(shown, -1) == 1;
   write_tag(writer, italic ? "<i>" : "");
   g_string_append(writer->out, shown);
@@ -73,12 +86,16 @@ static const char *write_word(Writer *writer, const char *at, const char *end, i
 
   /* Digits after a name are its subscript, unless the name is a function's: log10(x). */
   const char *digits = skip_digits(stop, end, false);
+  stop -= component;
   bool subscript =
       digits > stop && depth < MAX_SCRIPT_DEPTH && (italic || digits == end || *digits != '(');
   write_tag(writer, subscript ? "<sub>" : "");
   write_text(writer, stop, digits);
   write_tag(writer, subscript ? "</sub>" : "");
-  return digits;
+
+  /* The factors of a product such as "h lambda" stand close. */
+  bool product = italic && digits < end && *digits == ' ' && starts_with_symbol(digits + 1, end);
+  return digits + product;
 }
 
 /* The bracket that closes the one at @at, or NULL. */
@@ -119,17 +136,31 @@ static const char *write_script(Writer *writer, const char *at, const char *end,
   return next;
 }
 
-/* Keeps the exponent of 1e-6 from being read as a name. */
-static const char *write_number(Writer *writer, const char *at, const char *end)
+/* Writes 2e-6 with a power of ten. */
+static const char *write_number(Writer *writer, const char *at, const char *end, int depth)
 {
   const char *stop = skip_digits(at, end, true);
-  if (end - stop >= 2 && g_ascii_tolower(*stop) == 'e') {
-    const char *digits = stop + (stop[1] == '-' || stop[1] == '+' ? 2 : 1);
-    if (digits < end && g_ascii_isdigit(*digits))
-      stop = skip_digits(digits, end, false);
+  const char *digits = end - stop >= 2 && g_ascii_tolower(*stop) == 'e'
+                           ? stop + (stop[1] == '-' || stop[1] == '+' ? 2 : 1)
+                           : end;
+  const char *next = skip_digits(digits, end, false);
+  if (next == digits || depth == MAX_SCRIPT_DEPTH) {
+    stop = next == digits ? stop : next;
+    write_text(writer, at, stop);
+    return stop;
   }
-  write_text(writer, at, stop);
-  return stop;
+
+  if (stop - at != 1 || *at != '1') {
+    write_text(writer, at, stop);
+    g_string_append(writer->out, "×");
+  }
+  g_string_append(writer->out, writer->markup ? "10<sup>" : "10^");
+  g_string_append(writer->out, stop[1] == '-' ? "−" : "");
+  while (*digits == '0' && digits + 1 < next)
+    digits++;
+  write_text(writer, digits, next);
+  write_tag(writer, "</sup>");
+  return next;
 }
 
 static void write_formula(Writer *writer, const char *at, const char *end, int depth)
@@ -140,7 +171,7 @@ static void write_formula(Writer *writer, const char *at, const char *end, int d
     if ((*at == '^' || *at == '_' || stars) && depth < MAX_SCRIPT_DEPTH) {
       at = write_script(writer, at + (stars ? 2 : 1), end, *at != '_', depth);
     } else if (g_ascii_isdigit(*at)) {
-      at = write_number(writer, at, end);
+      at = write_number(writer, at, end, depth);
     } else if (g_unichar_isalpha(g_utf8_get_char(at))) {
       at = write_word(writer, at, end, depth);
     } else {

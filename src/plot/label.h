@@ -3,7 +3,8 @@
  * Every string in a figure is a label: plain text, never markup, in which formulas may stand
  * between dollar signs, as in "Error in $q1$". In a formula, single letters are italic, `mu` is
  * Greek, `q1`, `omega_0` and `y_{n+1}` have subscripts, `x^2` and `h^(2s)` have superscripts, `'`
- * is a prime, `-` a minus and `*` a dot; longer words such as `sin` stay upright. "\$" is a dollar.
+ * is a prime, `-` a minus, `*` a dot and `1e4` a power of ten; longer words such as `sin` stay
+ * upright. "\$" is a dollar.
  */
 #pragma once
 

@@ -45,6 +45,7 @@ typedef enum {
   /* Drawn by the timeline alone: consecutive points with one t are a frame, and the frame nearest
    * to the time is shown. For lines, markers and fills. */
   UOVO_LAYER_FRAMES = 1 << 6,
+  UOVO_LAYER_CENTRED = 1 << 7, /* a text stands on its point, not beside it */
 } UovoLayerFlags;
 
 /* Set the fields from `flags` on directly. Zeros give the plain look. */

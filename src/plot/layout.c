@@ -42,18 +42,31 @@ void uovo_layout_place_text(UovoLayout *layout, UovoText text, double x, double 
   g_array_append_val(layout->texts, text);
 }
 
-static void place_title(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox *room)
+static void place_heading(UovoLayout *layout, UovoTypesetter *typesetter, UovoText text,
+                          UovoBox *room)
 {
-  if (!layout->figure->title || room->height < 9 * layout->em)
+  if (!text.label)
     return;
-  UovoText text = {.label = g_strdup(layout->figure->title),
-                   .size = round(1.1 * layout->em),
-                   .limit = room->width,
-                   .bold = true};
+  text.limit = room->width;
   uovo_typesetter_measure(typesetter, &text);
   uovo_layout_place_text(layout, text, room->x + (room->width - text.box.width) / 2, room->y);
   room->y += text.box.height;
   room->height -= text.box.height;
+}
+
+/* The title of a lone plot heads the whole figure, above the legend. */
+static void place_title(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox *room)
+{
+  if (room->height < 9 * layout->em)
+    return;
+  const char *lone = layout->n_panels == 1 ? uovo_figure_plot(layout->figure, 0)->title : NULL;
+  place_heading(layout, typesetter,
+                (UovoText){.label = g_strdup(layout->figure->title),
+                           .size = round(1.1 * layout->em),
+                           .bold = true},
+                room);
+  place_heading(layout, typesetter,
+                (UovoText){.label = g_strdup(lone), .size = layout->em, .sentence = true}, room);
 }
 
 static void place_notes(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox *room)

@@ -104,6 +104,13 @@ static void paint_outlines(const UovoPainter *painter, const UovoLayer *layer,
     uovo_paint_set_ink(painter, layer->ink, layer->opacity);
     if (layer->flags & UOVO_LAYER_HOLLOW) {
       add_outline(cr, shape_of(layer), place.x, place.y, 1.1 * radius);
+      /* A ring that moves with the timeline points at what lies under it. */
+      if (!(layer->flags & UOVO_LAYER_FRAMES)) {
+        cairo_save(cr);
+        uovo_paint_set_ink(painter, UOVO_INK(BACKGROUND), 1);
+        cairo_fill_preserve(cr);
+        cairo_restore(cr);
+      }
       cairo_stroke(cr);
     } else {
       add_outline(cr, shape_of(layer), place.x, place.y, radius);

@@ -2,9 +2,12 @@
 
 #include "plot/stroke.h"
 
+#include "plot/band.h"
+
 #include <math.h>
 
 static const double fill_opacity = 0.2;
+static const double band_opacity = 0.2;
 
 void uovo_paint_set_ink(const UovoPainter *painter, UovoInk ink, double opacity)
 {
@@ -99,6 +102,15 @@ static void paint_line(const UovoPainter *painter, const UovoFrame *frame, const
   double width = uovo_paint_width(painter, layer);
   uovo_path_add_line(&path, frame, clip_of(painter, frame, layer), points, count);
   uovo_path_thin(&path, uovo_stroke_pixel(painter->cr));
+  g_auto(UovoPath) band = {0};
+  if (frame->plot && frame->plot->x.time && uovo_path_split_band(&path, &band)) {
+    cairo_save(painter->cr);
+    uovo_paint_set_ink(painter, layer->ink,
+                       band_opacity * (layer->opacity > 0 ? layer->opacity : 1));
+    uovo_stroke_append(painter->cr, &band);
+    cairo_fill(painter->cr);
+    cairo_restore(painter->cr);
+  }
   if (layer->flags & UOVO_LAYER_ARROWED)
     add_arrowheads(&heads, &path, painter->layout->em, 3 + 2 * width);
   stroke(painter, frame, layer, &path);

@@ -38,7 +38,7 @@ static bool shows_axis(const Stack *stack, const UovoAxis *axis)
 
 static double title_height(const Stack *stack, const UovoPlot *plot)
 {
-  bool shown = plot->title && !(stack->layout->theme & UOVO_THEME_BARE);
+  bool shown = plot->title && stack->layout->n_panels > 1;
   return shown ? uovo_text_line_height(stack->layout->em) : 0;
 }
 

@@ -6,6 +6,7 @@
 
 static const double largest = 1e300;
 static const double margin = 0.05;
+static const double wide_margin = 0.25;
 
 typedef struct {
   double low;
@@ -96,10 +97,11 @@ static bool take_fixed(const UovoAxis *axis, double range[2])
   return axis->fixed && uovo_scale_is_sound(&scale);
 }
 
-static void settle_log(Extent extent, double padding, double range[2])
+static void settle_log(const UovoAxis *axis, Extent extent, double padding, double range[2])
 {
   double low = is_empty(&extent) ? 0 : fmin(fmax(log10(extent.low), -299), 299);
   double high = is_empty(&extent) ? 0 : fmin(fmax(log10(extent.high), -299), 299);
+  high = fmax(high, low + axis->least_decades);
   double extra = high - low < 1e-6 ? 1 : padding * (high - low);
   range[0] = fmax(pow(10, low - extra), 1 / largest);
   range[1] = fmin(pow(10, high + extra), largest);
@@ -107,9 +109,9 @@ static void settle_log(Extent extent, double padding, double range[2])
 
 static void settle(const UovoAxis *axis, Extent extent, double range[2])
 {
-  double padding = axis->tight || axis->time ? 0 : margin;
+  double padding = axis->tight || axis->time ? 0 : axis->roomy ? wide_margin : margin;
   if (axis->log) {
-    settle_log(extent, padding, range);
+    settle_log(axis, extent, padding, range);
     return;
   }
 
@@ -124,7 +126,7 @@ static void settle(const UovoAxis *axis, Extent extent, double range[2])
   double extra = fmax(padding * (high - low), 2e-14 * size - (high - low));
   if (high - low < 1 / largest * 10)
     extra = size < 1e-290 ? 1 : size / 10;
-  range[0] = axis->with_zero && low == 0 && high > 0 ? 0 : low - extra;
+  range[0] = axis->with_zero && !axis->roomy && low == 0 && high > 0 ? 0 : low - extra;
   range[1] = high + extra;
 }
 

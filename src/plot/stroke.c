@@ -185,6 +185,9 @@ static void stroke_in_chunks(cairo_t *cr, const UovoPath *path, double width)
   cairo_set_line_width(cr, width);
   cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+  /* Chunks of a translucent line would be darker where they meet. */
+  double alpha = 1;
+  cairo_pattern_get_rgba(cairo_get_source(cr), NULL, NULL, NULL, &alpha);
   size_t pending = 0;
   for (size_t i = 1; i < path->length; i++) {
     UovoVertex a = path->vertices[i - 1];
@@ -196,7 +199,7 @@ static void stroke_in_chunks(cairo_t *cr, const UovoPath *path, double width)
     /* Some viewers skip a segment without length, and so would lose a dot. */
     bool dot = a.kind == UOVO_VERTEX_START && fabs(a.x - b.x) + fabs(a.y - b.y) < 0.01;
     cairo_line_to(cr, b.x + (dot ? 0.125 : 0), b.y);
-    if (++pending == CHUNK) {
+    if (++pending == CHUNK && alpha == 1) {
       cairo_stroke(cr);
       pending = 0;
     }

@@ -63,7 +63,8 @@ static PangoLayout *shape(UovoTypesetter *typesetter, const UovoText *text)
 {
   PangoLayout *layout = typesetter->layout;
   g_autofree char *label = g_strndup(text->label, MIN(strlen(text->label), MAX_LABEL_CHARACTERS));
-  g_autofree char *markup = uovo_label_to_markup(g_strdelimit(label, "\n", ' '));
+  g_autofree char *markup =
+      uovo_label_to_markup(text->lines > 1 ? label : g_strdelimit(label, "\n", ' '));
 
   pango_font_description_set_absolute_size(typesetter->font, text->size * PANGO_SCALE);
   pango_font_description_set_weight(typesetter->font,

@@ -179,7 +179,7 @@ static UovoFigure *draw(const UovoViewRequest *request, const UovoBlobShape *sha
   g_autofree char *y_label = uovo_label_formula(model->problem->states[shape->states[1]]);
   UovoPlot *plane = uovo_figure_add_plot(figure, x_label, y_label);
   plane->no_legend = true;
-  plane->weight = 1.3;
+  plane->weight = 1.5;
   bool log = uovo_view_switch(request, "log");
   UovoPlot *areas = uovo_curve_add_time_plot(
       figure, model, log ? _("Relative change of area") : _("Area / area at the start"));

@@ -3,6 +3,8 @@
 
 #include "views/curve.h"
 
+#include "solve/methods.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -19,6 +21,18 @@ UovoPlot *uovo_curve_add_time_plot(UovoFigure *figure, const UovoModel *model, c
   plot->x.time = true;
   plot->x.integer = model->problem->kind == UOVO_PROBLEM_RECURRENCE;
   return plot;
+}
+
+char *uovo_curve_run_label(const UovoSceneRun *run)
+{
+  bool chosen = run->spec.method.method == &uovo_method_auto && run->run &&
+                run->run->spec.method.method != &uovo_method_auto;
+  if (!chosen)
+    return uovo_label_quote(run->label);
+  g_autofree char *method = uovo_method_spec_label(&run->run->spec.method);
+  /* Translators: "Automatic", then the method that was chosen. */
+  g_autofree char *label = g_strdup_printf(C_("run label", "%s: %s"), run->label, method);
+  return uovo_label_quote(label);
 }
 
 UovoTrajectory *uovo_curve_steps(const UovoViewRequest *request, const UovoSceneRun *run)
@@ -54,24 +68,34 @@ static void count_only_below(const UovoPlot *plot, UovoLayer *line, double limit
   line->range_length = line->range_length > 0 ? MIN(line->range_length, length) : length;
 }
 
-/* The last instants of a blow-up would flatten all that went before. */
-static void hide_blow_up(const UovoPlot *plot, UovoLayer *line, size_t last)
+/* Without the gap that it may end in. */
+static size_t drawn_length(const UovoLayer *line)
+{
+  size_t length = uovo_layer_length(line);
+  while (length > 0 && isnan(uovo_layer_points(line)[length - 1].x))
+    length--;
+  return length;
+}
+
+void uovo_curve_hide_blow_up(const UovoPlot *plot, UovoLayer *line)
 {
   const UovoPoint *points = uovo_layer_points(line);
-  double near = 0.03 * fabs(points[last].t - points[0].t);
-  size_t calm = last;
-  while (calm > 1 && !(fabs(points[last].t - points[calm - 1].t) >= near))
+  size_t length = drawn_length(line);
+  if (length < 2 || plot->y.log)
+    return;
+  double end = points[length - 1].t;
+  double near = 0.1 * fabs(end - points[0].t);
+  size_t calm = length - 1;
+  while (calm > 1 && !(fabs(end - points[calm - 1].t) >= near))
     calm--;
   double size = size_of(plot, points, calm);
-  if (!plot->y.log && size > 0 && size_of(plot, points, last + 1) > flight * size)
+  if (size > 0 && size_of(plot, points, length) > flight * size)
     count_only_below(plot, line, headroom * size);
 }
 
 void uovo_curve_mark_failure(UovoPlot *plot, UovoLayer *line, const UovoSceneRun *run)
 {
-  size_t length = uovo_layer_length(line);
-  while (length > 0 && isnan(uovo_layer_points(line)[length - 1].x))
-    length--;
+  size_t length = drawn_length(line);
   /* What there is of a boundary value problem did not stop anywhere: all of it is in doubt. */
   if (length == 0 || !run->run || run->run->status != UOVO_RUN_FAILED ||
       run->run->model->problem->kind == UOVO_PROBLEM_BOUNDARY)
@@ -81,7 +105,7 @@ void uovo_curve_mark_failure(UovoPlot *plot, UovoLayer *line, const UovoSceneRun
   UovoPoint end = uovo_layer_points(line)[length - 1];
   if (end.t != uovo_trajectory_t(trajectory, uovo_trajectory_length(trajectory) - 1))
     return;
-  hide_blow_up(plot, line, length - 1);
+  uovo_curve_hide_blow_up(plot, line);
   UovoLayer *cross = uovo_plot_add_markers(plot, line->ink, UOVO_MARKER_CROSS, NULL);
   cross->flags = UOVO_LAYER_NO_RANGE;
   cross->size = 1.4;
@@ -97,7 +121,7 @@ UovoLayer *uovo_curve_add_run(UovoPlot *plot, const UovoViewRequest *request,
   if (uovo_curve_is_graph(curve, model) && !curve->unzoomed)
     trajectory = steps = uovo_curve_steps(request, run);
 
-  g_autofree char *label = uovo_label_quote(run->label);
+  g_autofree char *label = uovo_curve_run_label(run);
   UovoLayer *line = uovo_curve_add(plot, request, curve, model, trajectory,
                                    UOVO_RUN_INK(run->style), label, error);
   if (line)
@@ -135,7 +159,8 @@ static void add_to_family(GArray *families, const UovoPlot *plot, const UovoLaye
   size_t length = uovo_layer_length(line);
   size_t last = isnan(points[length - 1].t) ? length - 2 : length - 1;
   family->ink = line->ink;
-  family->size = fmax(family->size, size_of(plot, points, length));
+  family->size = fmax(family->size,
+                      size_of(plot, points, line->range_length > 0 ? line->range_length : length));
   family->duration = fmax(family->duration, fabs(points[last].t - points[0].t));
 }
 
@@ -155,7 +180,7 @@ static double calm_size(const UovoPlot *plot)
     const Family *family = &g_array_index(families, Family, i);
     if (family->ink.role == UOVO_INK_FOREGROUND)
       return family->size;
-    if (family->duration >= 0.5 * longest)
+    if (family->duration >= 0.4 * longest)
       size = fmin(size, family->size);
   }
   return size;
@@ -188,7 +213,7 @@ void uovo_curve_note_failures(UovoFigure *figure, const UovoScene *scene)
     const UovoRun *run = scene->runs[i].run;
     if (!run || (run->status != UOVO_RUN_FAILED && run->status != UOVO_RUN_CANCELLED))
       continue;
-    g_autofree char *name = uovo_label_quote(scene->runs[i].label);
+    g_autofree char *name = uovo_curve_run_label(&scene->runs[i]);
     g_autofree char *reason = uovo_label_quote(run->message);
     UovoInk ink = UOVO_RUN_INK(scene->runs[i].style);
     if (run->status == UOVO_RUN_FAILED)

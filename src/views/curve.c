@@ -20,6 +20,7 @@ static const double tolerance = 0.15; /* in pixels */
 typedef struct {
   double t;
   double value[2];
+  bool negative;  /* y was, before `sizes` applied */
   double flat[2]; /* the values, or on a log axis their logarithms */
 } Sample;
 
@@ -45,6 +46,7 @@ typedef struct {
   UovoEnvelope envelope;
   UovoLayer *line;
   UovoLayer *marks;
+  UovoLayer *negative_marks;
 
   Sample last;     /* the mesh point before this one */
   Sample emitted;  /* the last that was handed to emit() */
@@ -84,7 +86,9 @@ static Sample make_sample(Tracer *tracer, double t, const double *outputs)
   if (tracer->curve->place)
     tracer->curve->place(tracer->curve, t, values);
 
-  Sample sample = {.t = t};
+  Sample sample = {.t = t, .negative = tracer->curve->sizes && values[1] < 0};
+  if (sample.negative)
+    values[1] = -values[1];
   for (size_t axis = 0; axis < 2; axis++) {
     Ruler *ruler = &tracer->rulers[axis];
     double flat = ruler->log && !tracer->curve->mesh_only ? log(values[axis]) : values[axis];
@@ -269,7 +273,8 @@ static bool trace(Tracer *tracer, const UovoSpan *span, GCancellable *cancellabl
         refine_step(tracer, walk.first + i, &sample);
       emit(tracer, &sample);
       if (tracer->marks)
-        uovo_layer_append_timed(tracer->marks, sample.value[0], sample.value[1], sample.t);
+        uovo_layer_append_timed(sample.negative ? tracer->negative_marks : tracer->marks,
+                                sample.value[0], sample.value[1], sample.t);
       tracer->last = sample;
     }
   }
@@ -288,6 +293,12 @@ static void add_marks(Tracer *tracer, UovoPlot *plot, const UovoSpan *span)
       uovo_plot_add_markers(plot, tracer->line->ink, UOVO_MARKER_NONE, tracer->line->label);
   tracer->marks->flags = UOVO_LAYER_NO_RANGE;
   tracer->marks->size = count < pixels / 12 ? 1 : 0.7;
+  if (!tracer->curve->sizes)
+    return;
+  tracer->negative_marks =
+      uovo_plot_add_markers(plot, tracer->line->ink, UOVO_MARKER_NONE, tracer->line->label);
+  tracer->negative_marks->flags = UOVO_LAYER_NO_RANGE | UOVO_LAYER_HOLLOW;
+  tracer->negative_marks->size = 1.2 * tracer->marks->size;
 }
 
 static void set_rulers(Tracer *tracer, const UovoPlot *plot, const UovoViewRequest *request,

@@ -18,6 +18,7 @@ struct UovoCurve {
   double wraps[2]; /* the period of x or y where `place` wraps it: the line breaks there */
   bool mesh_only;  /* join the mesh points, without dense output */
   bool marks;      /* also mark the mesh points, where there are few enough to tell apart */
+  bool sizes;      /* draw |y|, with hollow marks where y is negative */
   bool unzoomed;   /* the plot is not the first, so the pane's zoom does not apply to it */
 };
 
@@ -31,6 +32,10 @@ UovoLayer *uovo_curve_add(UovoPlot *plot, const UovoViewRequest *request, const 
 /* Whether the curve's x is simply the independent variable. */
 bool uovo_curve_is_graph(const UovoCurve *curve, const UovoModel *model);
 
+/* The run's label for legends and notes. That of `auto` also names the method that it ended with.
+ */
+char *uovo_curve_run_label(const UovoSceneRun *run);
+
 /* Adds the curve of a run of the scene, in its ink and under its label; the line is empty while the
  * run has no points. Zooming into a thinned run along the independent variable brings its true
  * steps back. A run that failed ends in a cross. */
@@ -40,6 +45,9 @@ UovoLayer *uovo_curve_add_run(UovoPlot *plot, const UovoViewRequest *request,
 /* The trajectory to draw against the independent variable: the run's own, or its true steps within
  * the zoom where those were thinned away. NULL while it has no points. */
 UovoTrajectory *uovo_curve_steps(const UovoViewRequest *request, const UovoSceneRun *run);
+
+/* Keeps the last instants of a blow-up out of the automatic range: they would flatten the rest. */
+void uovo_curve_hide_blow_up(const UovoPlot *plot, UovoLayer *line);
 
 /* Puts a cross at the end of @line if its run failed. */
 void uovo_curve_mark_failure(UovoPlot *plot, UovoLayer *line, const UovoSceneRun *run);

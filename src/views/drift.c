@@ -97,6 +97,7 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
       .title = _("Drift"),
       .log = log,
       .log_time = uovo_history_has_log_time(request),
+      .least_decades = 4,
       .unlike = true,
   };
   uovo_history_begin(&history);

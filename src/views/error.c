@@ -1,6 +1,7 @@
 /* The global error of each run: the largest difference from the truth over the states. */
 #include "config.h"
 
+#include "analysis/reference.h"
 #include "views/envelope.h"
 #include "views/history.h"
 #include "views/truth.h"
@@ -58,6 +59,7 @@ typedef struct {
   TruthKind kind;
   bool relative;
   UovoEvaluator *exact;
+  double pole; /* where the exact solution ends, or NaN */
   const UovoRun *reference;
   UovoEvaluator *quantity; /* NULL for all states */
   double *truth;
@@ -117,6 +119,7 @@ static bool gauge_init(Gauge *gauge, const UovoViewRequest *request, GError **er
   *gauge = (Gauge){.request = request,
                    .model = model,
                    .relative = uovo_view_switch(request, "relative"),
+                   .pole = uovo_reference_pole(model),
                    .truth = g_new(double, model->n_states),
                    .states = g_new(double, model->n_states)};
   const char *formulas[] = {uovo_view_option(request, "of"), NULL};
@@ -178,6 +181,8 @@ static void measure_mesh(Gauge *gauge, const UovoTrajectory *steps, const UovoSp
     for (size_t i = 0; i < walk.batch.length; i++) {
       double t = walk.batch.t[i];
       const double *y = &walk.batch.y[i * gauge->model->n_states];
+      if (span->rising ? t >= gauge->pole : t <= gauge->pole)
+        return;
       if (gauge->kind == TRUTH_EXACT)
         measure(gauge, t, y, uovo_evaluator_at(gauge->exact, t, NULL), log);
       else if (uovo_trajectory_at(gauge->reference->trajectory, t, gauge->truth))
@@ -194,7 +199,7 @@ static bool has_truth(const Gauge *gauge)
 static void add_run(Gauge *gauge, const UovoHistory *history, const UovoSceneRun *run)
 {
   UovoPlot *plot = uovo_history_plot(history, 0);
-  g_autofree char *label = uovo_label_quote(run->label);
+  g_autofree char *label = uovo_curve_run_label(run);
   UovoLayer *line = uovo_plot_add_line(plot, UOVO_RUN_INK(run->style), label);
   if (!run->run || uovo_trajectory_length(run->run->trajectory) == 0 || !has_truth(gauge))
     return;
@@ -222,8 +227,20 @@ static void add_run(Gauge *gauge, const UovoHistory *history, const UovoSceneRun
   uovo_curve_mark_failure(plot, line, run);
 }
 
-/* The guides pass a little under the end of the lowest curve, and a little over that of the
- * highest, where a good method and a poor one are likely to run beside them. */
+/* The first point of @line past the middle of its times, on a log axis. */
+static UovoPoint middle_of(const UovoLayer *line, size_t length)
+{
+  const UovoPoint *points = uovo_layer_points(line);
+  double middle = sqrt(points[0].x * points[length - 1].x);
+  size_t index = 0;
+  while (index + 1 < length && !(points[index].x >= middle))
+    index++;
+  return points[index];
+}
+
+/* The guides pass a little under the lowest curve, and a little over the highest, where a good
+ * method and a poor one are likely to run beside them. They go by the curves' middles, since an
+ * error stops growing once it is as large as the orbit. */
 static void add_guides(UovoPlot *plot, const char *variable)
 {
   UovoPoint lowest = {.y = HUGE_VAL};
@@ -233,9 +250,9 @@ static void add_guides(UovoPlot *plot, const char *variable)
     size_t length = line->range_length > 0 ? line->range_length : uovo_layer_length(line);
     if (line->kind != UOVO_LAYER_LINE || length == 0 || (line->flags & UOVO_LAYER_NO_RANGE))
       continue;
-    UovoPoint end = uovo_layer_points(line)[length - 1];
-    lowest = end.y < lowest.y ? end : lowest;
-    highest = end.y > highest.y ? end : highest;
+    UovoPoint middle = middle_of(line, length);
+    lowest = middle.y < lowest.y ? middle : lowest;
+    highest = middle.y > highest.y ? middle : highest;
   }
   if (!(highest.y > 0))
     return;
@@ -250,6 +267,13 @@ static void note_truth(const Gauge *gauge, UovoFigure *figure)
   const UovoRun *reference = gauge->reference;
   if (gauge->kind == TRUTH_PERIOD)
     uovo_figure_add_note(figure, UOVO_INK(MUTED), _("Against the start, after each period."));
+  if (!isnan(gauge->pole)) {
+    g_autofree char *variable = uovo_label_formula(gauge->model->problem->variable);
+    g_autofree char *pole = uovo_label_number(gauge->pole, 6);
+    /* Translators: a variable and its value. */
+    uovo_figure_add_note(figure, UOVO_INK(MUTED), _("The exact solution blows up at %s = %s."),
+                         variable, pole);
+  }
   if (!reference)
     return;
 
@@ -297,6 +321,7 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
       .names = names,
       .log = !g_str_equal(scale, "linear"),
       .log_time = guided || (open && uovo_history_spans_decades(scene)),
+      .least_decades = 2,
   };
   uovo_history_begin(&history);
 

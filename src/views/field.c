@@ -48,7 +48,7 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
   portrait.curve.marks = uovo_view_switch(request, "marks");
   g_autoptr(UovoFigure) figure = uovo_figure_new();
   g_autofree char *label = uovo_label_formula(scene->model->problem->states[0]);
-  uovo_curve_add_time_plot(figure, scene->model, label);
+  uovo_curve_add_time_plot(figure, scene->model, label)->y.roomy = true;
 
   UovoCanvas canvas;
   if (!uovo_canvas_begin(&canvas, request, figure, &portrait.curve, error))

@@ -33,6 +33,7 @@ static bool crowds_the_start(const UovoTrajectory *trajectory)
 {
   size_t length = uovo_trajectory_length(trajectory);
   return length >= 12 && uovo_trajectory_t(trajectory, 0) >= 0 &&
+         uovo_trajectory_t(trajectory, length - 1) > uovo_trajectory_t(trajectory, 0) &&
          uovo_trajectory_t(trajectory, length / 4) <
              uovo_trajectory_t(trajectory, length - 1) / 500;
 }
@@ -86,6 +87,7 @@ void uovo_history_begin(UovoHistory *history)
     plot->shares_x = i > 0;
     plot->x.log = history->log_time;
     plot->y.log = history->log;
+    plot->y.least_decades = history->least_decades;
   }
   /* Until the runs have ended, they grow along an axis that keeps still. */
   if (!scene->complete && !history->log_time)
@@ -107,7 +109,7 @@ UovoLayer *uovo_history_add(const UovoHistory *history, size_t quantity, const U
 {
   const UovoScene *scene = history->request->scene;
   UovoInk ink = UOVO_RUN_INK(run->style);
-  g_autofree char *name = uovo_label_quote(run->label);
+  g_autofree char *name = uovo_curve_run_label(run);
   g_autofree char *label = NULL;
   if (history->stacked || history->count == 1) {
     label = g_strdup(name);
@@ -134,6 +136,15 @@ UovoFigure *uovo_history_finish(UovoHistory *history)
   uovo_curve_note_failures(history->figure, scene);
   if (scene->n_runs == 0 && uovo_history_plot(history, 0)->layers->len == 0)
     uovo_figure_set_message(history->figure, _("There is no run to show."));
+
+  /* An error of 0 has no place on a log axis, and yet the time axis must cover it. */
+  if (history->log) {
+    UovoLayer *ends = uovo_plot_add_line(uovo_history_plot(history, 0), UOVO_INK(BACKGROUND), NULL);
+    uovo_layer_append(ends, scene->model->t0, (double)NAN);
+    for (size_t i = 0; i < scene->n_runs; i++)
+      if (scene->runs[i].run && scene->runs[i].run->status == UOVO_RUN_DONE)
+        uovo_layer_append(ends, scene->model->t1, (double)NAN);
+  }
   return g_steal_pointer(&history->figure);
 }
 
@@ -161,18 +172,15 @@ void uovo_history_note_zero(const UovoHistory *history, size_t quantity, const U
 {
   if (!history->log || uovo_layer_length(line) > 0)
     return;
-  g_autofree char *name = uovo_label_quote(run->label);
+  g_autofree char *name = uovo_curve_run_label(run);
   /* Translators: a method, then a quantity such as the drift of the energy. */
   uovo_figure_add_note(history->figure, UOVO_RUN_INK(run->style), _("%s: %s is exactly 0."), name,
                        history->names[quantity]);
 
   /* Layers that are out of the range give it where nothing else does: here, that of round-off. */
-  const UovoModel *model = history->request->scene->model;
   UovoLayer *extent =
       uovo_plot_add_line(uovo_history_plot(history, quantity), UOVO_INK(BACKGROUND), NULL);
   extent->flags = UOVO_LAYER_NO_RANGE | UOVO_LAYER_BACKDROP;
-  uovo_layer_append(extent, model->t0, (double)NAN);
-  uovo_layer_append(extent, model->t1, (double)NAN);
   uovo_layer_append(extent, (double)NAN, 1e-17);
   uovo_layer_append(extent, (double)NAN, 1e-13);
 }

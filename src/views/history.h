@@ -26,6 +26,7 @@ typedef struct {
   const char *title;        /* of the y axis where they share it; NULL lists the names */
   bool log;
   bool log_time;
+  double least_decades;
   bool unlike; /* their sizes differ so much that they are best apart */
 
   UovoFigure *figure;

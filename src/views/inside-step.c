@@ -37,6 +37,8 @@ typedef struct {
   size_t first;
   size_t seen;
   UovoTrajectory *points;
+  GCancellable *outer;
+  GCancellable *stop;
 } Recorder;
 
 typedef struct {
@@ -70,6 +72,8 @@ static void record(UovoObserver *observer, double t, const double *y, const doub
   if (point >= recorder->first && point <= recorder->first + PAGE + 2)
     uovo_trajectory_append(recorder->points, t, y, point > recorder->first ? gamma : NULL,
                            point > recorder->first ? n_terms : 0);
+  if (point >= recorder->first + PAGE + 2 || g_cancellable_is_cancelled(recorder->outer))
+    g_cancellable_cancel(recorder->stop);
 }
 
 static char *page_key(const UovoScene *scene, const UovoSceneRun *run, size_t step)
@@ -87,14 +91,15 @@ static UovoTrajectory *solve_page(const UovoViewRequest *request, const UovoScen
   if (page)
     return g_steal_pointer(&page);
   page = uovo_trajectory_new(scene->model->n_states);
-  Recorder recorder = {{.point = record}, first_point_of_page(step), 0, page};
+  g_autoptr(GCancellable) stop = g_cancellable_new();
+  Recorder recorder = {
+      {.point = record}, first_point_of_page(step), 0, page, request->cancellable, stop};
   bool marches = scene->model->y0 && !run->spec.global;
-  UovoSolveOptions solve = {.cancellable = request->cancellable,
+  UovoSolveOptions solve = {.cancellable = marches ? stop : request->cancellable,
                             .observer = &recorder.parent,
-                            .max_steps = marches ? recorder.first + PAGE + 2 : 0,
                             .ends_only = true};
-  g_autoptr(UovoRun) again = uovo_solve(scene->model, &run->spec, &solve);
-  if (again->status == UOVO_RUN_CANCELLED)
+  uovo_run_unref(uovo_solve(scene->model, &run->spec, &solve));
+  if (g_cancellable_is_cancelled(request->cancellable))
     return NULL;
   uovo_orbit_cache_store(scene, key, page, NULL);
   return g_steal_pointer(&page);
@@ -104,6 +109,13 @@ static UovoTrajectory *solve_page(const UovoViewRequest *request, const UovoScen
 static void find_nodes(Step *step, const UovoMethodSpec *spec)
 {
   const UovoMethod *method = spec->method;
+  /* `auto` may have taken this step with another method than the one that it ended with. */
+  size_t n_terms = 0;
+  uovo_trajectory_gamma(step->page, step->point, &n_terms);
+  if (method != step->run->spec.method.method &&
+      n_terms != (size_t)spec->arguments[method == &uovo_method_hbvm])
+    return;
+
   if (method == &uovo_method_radau) {
     g_autofree UovoTableau *tableau = g_new0(UovoTableau, 1);
     method->tableau(spec, tableau);

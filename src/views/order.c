@@ -9,8 +9,12 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+enum {
+  PIXELS_FOR_PLOT = 75000,
+};
+
 static const UovoChoice shows[] = {
-    {"all", N_("All that apply")},
+    {"all", N_("All that fit")},
     {"error", N_("Error")},
     {"energy", N_("Energy error")},
     {"nodes", N_("Energy error against k")},
@@ -35,13 +39,20 @@ static const UovoOption options[] = {
 /* A broad pale stroke under the points that were fitted, with the slope beside it. */
 static void add_fit(UovoPlot *plot, UovoInk ink, const double *h, const UovoSlope *fit)
 {
+  const double places[3] = {h[fit->first], h[fit->last], sqrt(h[fit->first] * h[fit->last])};
   UovoLayer *stroke = uovo_plot_add_line(plot, ink, NULL);
   stroke->flags |= UOVO_LAYER_NO_RANGE | UOVO_LAYER_BACKDROP;
   stroke->dash = UOVO_DASH_SOLID;
   stroke->size = 5;
   stroke->opacity = 0.2;
-  uovo_layer_append(stroke, h[fit->first], exp(fit->intercept + fit->slope * log(h[fit->first])));
-  uovo_layer_append(stroke, h[fit->last], exp(fit->intercept + fit->slope * log(h[fit->last])));
+  for (size_t end = 0; end < 2; end++)
+    uovo_layer_append(stroke, places[end], exp(fit->intercept) * pow(places[end], fit->slope));
+
+  g_autofree char *power = g_strdup_printf("%.1f", fit->slope);
+  UovoLayer *text = uovo_plot_add_text(plot, ink, places[2],
+                                       exp(fit->intercept) * pow(places[2], fit->slope), power);
+  text->flags |= UOVO_LAYER_NO_RANGE;
+  text->size = 1.1;
 }
 
 static char *name_of(const UovoSceneRun *run, const UovoSeries *series)
@@ -67,6 +78,7 @@ static bool is_round_off(const UovoSeries *series, const double *errors, double 
   return small > 0;
 }
 
+/* The first plot of a figure has the legend; any other shows its slopes by the curves alone. */
 static void add_against_h(UovoFigure *figure, const UovoScene *scene, const UovoStudy *study,
                           bool energy)
 {
@@ -74,7 +86,10 @@ static void add_against_h(UovoFigure *figure, const UovoScene *scene, const Uovo
       energy ? uovo_study_energy_label(study) : g_strdup(uovo_study_error_label(study));
   UovoPlot *plot = uovo_figure_add_plot(figure, _("Step $h$"), y_label);
   plot->x.log = plot->y.log = true;
+  plot->y.least_decades = 3;
+  plot->no_legend = figure->plots->len > 1;
   double noise = energy ? study->yardstick->energy_noise : study->yardstick->noise;
+
   for (size_t i = 0; i < scene->n_runs; i++) {
     const UovoSceneRun *run = &scene->runs[i];
     const UovoSeries *series = &study->series[i];
@@ -117,6 +132,8 @@ static UovoFigure *draw(const UovoViewRequest *request, const UovoStudy *study)
   const UovoScene *scene = request->scene;
   const char *show = uovo_view_option(request, "show");
   bool all = g_str_equal(show, "all");
+  /* A pane that is too small for all the plots shows the first ones. */
+  double room = all ? request->width * request->height / PIXELS_FOR_PLOT : HUGE_VAL;
   bool has_hbvm = false;
   for (size_t i = 0; i < scene->n_runs; i++)
     has_hbvm |= scene->runs[i].spec.method.method == &uovo_method_hbvm;
@@ -124,9 +141,9 @@ static UovoFigure *draw(const UovoViewRequest *request, const UovoStudy *study)
   UovoFigure *figure = uovo_figure_new();
   if (all || g_str_equal(show, "error"))
     add_against_h(figure, scene, study, false);
-  if (uovo_study_has_energy(study) && (all || g_str_equal(show, "energy")))
+  if (uovo_study_has_energy(study) && room >= 2 && (all || g_str_equal(show, "energy")))
     add_against_h(figure, scene, study, true);
-  if (uovo_study_has_energy(study) && has_hbvm && (all || g_str_equal(show, "nodes")))
+  if (uovo_study_has_energy(study) && has_hbvm && room >= 3 && (all || g_str_equal(show, "nodes")))
     add_against_k(figure, scene, study);
   if (!uovo_figure_plot(figure, 0))
     uovo_figure_set_message(figure, uovo_study_has_energy(study)

@@ -7,7 +7,7 @@
 
 enum {
   MAX_SADDLES = 12,
-  PIXELS_FOR_TEXT = 45000, /* of the figure, for each equilibrium that is described in it */
+  PIXELS_FOR_TEXT = 65000, /* of the figure, for each equilibrium that is described in it */
   GRAPH_POINTS = 400,
 };
 
@@ -17,11 +17,11 @@ static void append_number(GString *text, double value)
   g_string_append(text, number);
 }
 
-/* "saddle\nλ = 1, −2", with opposite and conjugate pairs as one ±. */
-static char *describe(const UovoEquilibrium *equilibrium, size_t m)
+/* "saddle, λ = 1, −2", with opposite and conjugate pairs as one ±. */
+static char *describe(const UovoEquilibrium *equilibrium, size_t m, const char *separator)
 {
   GString *text = g_string_new(uovo_equilibrium_type_label(equilibrium->type));
-  g_string_append(text, "\n$lambda$ = ");
+  g_string_append_printf(text, "%s$lambda$ = ", separator);
   for (size_t i = 0; i < m; i++) {
     double real = equilibrium->real[i];
     double imaginary = fabs(equilibrium->imaginary[i]);
@@ -66,12 +66,27 @@ static UovoLayer *add_marker(UovoPlot *plot, UovoEquilibriumType type, const cha
   return layer;
 }
 
+static bool has_one_spectrum(const GArray *equilibria, size_t m, const UovoEquilibrium *one)
+{
+  g_autofree char *first = describe(one, m, "");
+  for (guint i = 0; i < equilibria->len; i++) {
+    const UovoEquilibrium *other = &g_array_index(equilibria, UovoEquilibrium, i);
+    g_autofree char *second = other->type == one->type ? describe(other, m, "") : NULL;
+    if (second && !g_str_equal(first, second))
+      return false;
+  }
+  return true;
+}
+
 void uovo_overlay_mark_equilibria(const UovoCanvas *canvas, const UovoCurve *curve, const int *axes,
                                   const GArray *equilibria)
 {
   const UovoViewRequest *request = canvas->request;
   const UovoModel *model = request->scene->model;
-  bool in_words = equilibria->len <= MAX(1, request->width * request->height / PIXELS_FOR_TEXT);
+  double room = request->width * request->height / PIXELS_FOR_TEXT;
+  /* In three dimensions the orbit is all around, and words would hide it. */
+  bool in_words = !curve->formulas[2] && equilibria->len <= MAX(1, room);
+
   for (guint i = 0; i < equilibria->len; i++) {
     const UovoEquilibrium *equilibrium = &g_array_index(equilibria, UovoEquilibrium, i);
     double place[UOVO_CURVE_MAX_FORMULAS] = {0};
@@ -80,17 +95,21 @@ void uovo_overlay_mark_equilibria(const UovoCanvas *canvas, const UovoCurve *cur
     if (curve->place)
       curve->place(curve, model->t0, place);
 
-    /* Where there is no room for words, the legend tells the types apart. */
-    UovoLayer *marker =
-        add_marker(canvas->plot, equilibrium->type, uovo_equilibrium_type_label(equilibrium->type));
+    g_autofree char *readout = describe(equilibrium, model->n_states, ", ");
+    UovoLayer *marker = add_marker(canvas->plot, equilibrium->type, readout);
+    marker->flags |= UOVO_LAYER_NO_LEGEND;
     uovo_layer_append(marker, place[0], place[1]);
     if (in_words) {
-      marker->flags |= UOVO_LAYER_NO_LEGEND;
-      g_autofree char *text = describe(equilibrium, model->n_states);
+      g_autofree char *text = describe(equilibrium, model->n_states, "\n");
       UovoLayer *words =
           uovo_plot_add_text(canvas->plot, UOVO_INK(FOREGROUND), place[0], place[1], text);
       words->flags |= UOVO_LAYER_NO_RANGE;
-      words->size = 0.85;
+      words->size = 0.9;
+    } else {
+      /* The legend tells the types apart, with their eigenvalues where a type has just one set. */
+      bool in_full = room >= 4 && has_one_spectrum(equilibria, model->n_states, equilibrium);
+      add_marker(canvas->plot, equilibrium->type,
+                 in_full ? readout : uovo_equilibrium_type_label(equilibrium->type));
     }
   }
 }

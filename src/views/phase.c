@@ -98,7 +98,7 @@ static UovoFigure *new_figure(const UovoViewRequest *request, const UovoPortrait
   UovoPlot *plot = uovo_figure_add_plot(figure, x_label, y_label);
   plot->equal_scales = uovo_view_switch(request, "equal");
   plot->x.time = portrait->axes[0] == UOVO_AXIS_TIME;
-  plot->y.with_zero = portrait->axes[1] == UOVO_AXIS_RATE;
+  plot->x.roomy = plot->y.roomy = plot->y.with_zero = portrait->axes[1] == UOVO_AXIS_RATE;
   UovoAxis *axes[2] = {&plot->x, &plot->y};
   for (size_t axis = 0; axis < 2; axis++)
     if (portrait->curve.wraps[axis] > 0)

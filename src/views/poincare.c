@@ -100,21 +100,43 @@ static void add_cloud(UovoPlot *plot, const Sections *self, size_t index, size_t
                                       : UOVO_RUN_INK(run->style);
   g_autofree char *label = by_orbit ? NULL : uovo_label_quote(run->label);
   bool few = total <= FEW_POINTS;
+  bool directed =
+      few && self->setup->equation && self->setup->section.direction == UOVO_CROSSING_BOTH;
   UovoLayer *layers[2] = {NULL, NULL}; /* for the falling crossings, where both kinds are shown */
   const UovoTrajectory *points = self->clouds[index].points;
   for (size_t point = 0; point < uovo_trajectory_length(points); point++) {
     const double *y = uovo_trajectory_y(points, point);
-    bool hollow = few && self->setup->section.direction == UOVO_CROSSING_BOTH &&
-                  y[scene->model->n_states] < 0;
+    bool hollow = directed && y[scene->model->n_states] < 0;
     if (!layers[hollow]) {
       layers[hollow] = uovo_plot_add_markers(plot, ink, few ? UOVO_MARKER_NONE : UOVO_MARKER_SPECK,
-                                             hollow && by_orbit ? _("Falling") : label);
+                                             !by_orbit || !directed ? label
+                                             : hollow               ? _("Falling")
+                                                                    : _("Rising"));
       layers[hollow]->flags |= hollow ? UOVO_LAYER_HOLLOW : 0;
-      layers[hollow]->size = !few && total < 5000 ? 1.5 : 1;
+      layers[hollow]->size =
+          !few && (double)total < self->request->width * self->request->height / 100 ? 1.5 : 1;
     }
     UovoPoint place = place_of(self, uovo_trajectory_t(points, point), y);
     uovo_layer_append_timed(layers[hollow], place.x, place.y, place.t);
   }
+}
+
+/* On the section of a scalar equation the state is often the same at every point, but for
+ * rounding, which the axis must not magnify. */
+static void keep_level(UovoPlot *plot)
+{
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (size_t i = 0; i < plot->layers->len; i++) {
+    const UovoLayer *layer = uovo_plot_layer(plot, i);
+    for (size_t point = 0; point < uovo_layer_length(layer); point++) {
+      low = fmin(low, uovo_layer_points(layer)[point].y);
+      high = fmax(high, uovo_layer_points(layer)[point].y);
+    }
+  }
+  double size = fmax(fabs(high), 1);
+  if (high - low < 1e-11 * size)
+    uovo_axis_set_range(&plot->y, high - size, high + size);
 }
 
 static bool is_on_surface(const Sections *self, UovoStart start)
@@ -160,6 +182,8 @@ static UovoFigure *draw(const Sections *self)
   for (size_t i = 0; i < self->n_clouds; i++)
     if (self->clouds[i].ready)
       add_cloud(plot, self, i, total);
+  if (scene->model->n_states == 1)
+    keep_level(plot);
   for (size_t i = 0; i < scene->n_runs; i++) {
     g_autofree char *message = self->clouds[i].ready && self->clouds[i].message
                                    ? uovo_label_quote(self->clouds[i].message)

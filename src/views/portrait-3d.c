@@ -2,6 +2,8 @@
 
 #include "views/portrait-3d.h"
 
+#include "plot/label.h"
+#include "plot/ticks.h"
 #include "views/overlays.h"
 
 #include <glib/gi18n-lib.h>
@@ -21,10 +23,19 @@ typedef struct {
   UovoCurve curve;
   double centre[3];
   double radius[3];
+  UovoTicks ticks[3];
   double right[3];
   double up[3];
   double towards[3]; /* the viewer */
 } Camera;
+
+static void camera_clear(Camera *camera)
+{
+  for (size_t i = 0; i < 3; i++)
+    uovo_ticks_clear(&camera->ticks[i]);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Camera, camera_clear)
 
 static void project(const Camera *camera, const double cube[3], double page[2])
 {
@@ -74,13 +85,13 @@ static void widen(UovoEvaluator *formulas, const UovoTrajectory *trajectory, Uov
     const double *values = uovo_evaluator_at(formulas, uovo_trajectory_t(trajectory, point),
                                              uovo_trajectory_y(trajectory, point));
     for (size_t i = 0; i < 3 && isfinite(values[0] + values[1] + values[2]); i++) {
-      box->low[i] = MIN(box->low[i], values[i]);
-      box->high[i] = MAX(box->high[i], values[i]);
+      box->low[i] = MIN(box->low[i], fmax(values[i], -1e300));
+      box->high[i] = MAX(box->high[i], fmin(values[i], 1e300));
     }
   }
 }
 
-/* Fits the box, with round ends, to the runs; to those that did not fail, if there are any. */
+/* Fits the box to the runs; to those that did not fail, if there are any. */
 static void frame(Camera *camera, const UovoViewRequest *request, UovoEvaluator *formulas)
 {
   const UovoScene *scene = request->scene;
@@ -101,10 +112,12 @@ static void frame(Camera *camera, const UovoViewRequest *request, UovoEvaluator 
     double width = uovo_view_switch(request, "equal") ? widest : box.high[i] - box.low[i];
     if (!(width > 1e-12 * fabs(middle)))
       width = fmax(fabs(middle), 1);
-    double unit = pow(10, floor(log10(width / 4)));
-    unit *= width / unit > 20 ? 5 : 1;
-    camera->radius[i] = ceil(width / 2 / unit + 0.25) * unit;
-    camera->centre[i] = round(2 * middle / unit) * unit / 2;
+    camera->radius[i] = 0.55 * width;
+    camera->centre[i] = middle;
+    UovoScale scale = {{middle - camera->radius[i], middle + camera->radius[i]}, {0, 1}, false};
+    if (uovo_scale_is_sound(&scale))
+      uovo_ticks_choose(&camera->ticks[i], &scale, request->height < 400 ? 1 / 3.5 : 1 / 6.0,
+                        false);
   }
 }
 
@@ -113,6 +126,35 @@ static void append_corner(UovoLayer *layer, const Camera *camera, const double c
   double page[2];
   project(camera, cube, page);
   uovo_layer_append(layer, page[0], page[1]);
+}
+
+static size_t count_ticks(const Camera *camera, size_t axis)
+{
+  return camera->ticks[axis].ticks ? camera->ticks[axis].ticks->len : 0;
+}
+
+static const UovoTick *tick_at(const Camera *camera, size_t axis, size_t index)
+{
+  return &g_array_index(camera->ticks[axis].ticks, UovoTick, index);
+}
+
+static double tick_place(const Camera *camera, size_t axis, size_t index)
+{
+  return (tick_at(camera, axis, index)->value - camera->centre[axis]) / camera->radius[axis];
+}
+
+/* The line across a far wall at @place on @axis. */
+static void append_rule(UovoLayer *layer, const Camera *camera, size_t wall, size_t axis,
+                        double place)
+{
+  double cube[3];
+  cube[wall] = camera->towards[wall] > 0 ? -1 : 1;
+  cube[axis] = place;
+  for (int end = -1; end <= 1; end += 2) {
+    cube[3 - wall - axis] = end;
+    append_corner(layer, camera, cube);
+  }
+  uovo_layer_break(layer);
 }
 
 /* The three walls that face the viewer, each with a grid. */
@@ -124,53 +166,68 @@ static void add_walls(UovoPlot *plot, const Camera *camera)
   grid->size = edges->size = 0.45;
   for (size_t wall = 0; wall < 3; wall++) {
     for (size_t turn = 1; turn <= 2; turn++) {
-      for (int line = -2; line <= 2; line++) {
-        UovoLayer *layer = abs(line) == 2 ? edges : grid;
-        double cube[3];
-        cube[wall] = camera->towards[wall] > 0 ? -1 : 1;
-        cube[(wall + turn) % 3] = line / 2.0;
-        for (int end = -1; end <= 1; end += 2) {
-          cube[(wall + 3 - turn) % 3] = end;
-          append_corner(layer, camera, cube);
-        }
-        uovo_layer_break(layer);
-      }
+      size_t axis = (wall + turn) % 3;
+      append_rule(edges, camera, wall, axis, -1);
+      append_rule(edges, camera, wall, axis, 1);
+      for (size_t i = 0; i < count_ticks(camera, axis); i++)
+        append_rule(grid, camera, wall, axis, tick_place(camera, axis, i));
     }
   }
 }
 
-static void add_text(UovoPlot *plot, const Camera *camera, const double cube[3], UovoInk ink,
-                     const char *text, double size)
+/* The edge of the cube along which an axis is numbered, and the way out from it on the page. */
+typedef struct {
+  size_t axis;
+  double cube[3];
+  double out[2];
+} Edge;
+
+/* The floor's axes take its near edges, and the upright one the left edge. */
+static Edge find_edge(const Camera *camera, size_t axis)
 {
-  double page[2];
-  project(camera, cube, page);
-  UovoLayer *layer = uovo_plot_add_text(plot, ink, page[0], page[1], text);
-  layer->flags |= UOVO_LAYER_NO_RANGE;
-  layer->size = size;
+  Edge edge = {.axis = axis};
+  for (size_t i = 0; i < 3; i++) {
+    double side = axis == 2 ? -camera->right[i] : i == 2 ? -camera->towards[i] : camera->towards[i];
+    edge.cube[i] = i == axis ? 0 : side > 0 ? 1 : -1;
+  }
+  double middle[2];
+  project(camera, edge.cube, middle);
+  double length = hypot(camera->right[axis], camera->up[axis]);
+  double side = camera->up[axis] * middle[0] - camera->right[axis] * middle[1] > 0 ? 1 : -1;
+  /* An axis that points at the viewer has no room for numbers, and NaN draws none. */
+  double scale = length > 0.2 ? side / length : (double)NAN;
+  edge.out[0] = scale * camera->up[axis];
+  edge.out[1] = -scale * camera->right[axis];
+  return edge;
 }
 
-/* The floor's axes are labelled along its near edges, and the upright one along the left edge. */
-static void add_scales(UovoPlot *plot, const Camera *camera)
+static UovoLayer *add_text(UovoPlot *plot, const Camera *camera, Edge edge, double along,
+                           double out, const char *text)
 {
+  double page[2];
+  edge.cube[edge.axis] = along;
+  project(camera, edge.cube, page);
+  /* Numbers are wider than they are high. */
+  UovoLayer *layer =
+      uovo_plot_add_text(plot, UOVO_INK(FOREGROUND), page[0] + 1.4 * out * edge.out[0],
+                         page[1] + out * edge.out[1], text);
+  layer->flags |= UOVO_LAYER_NO_RANGE | UOVO_LAYER_CENTRED;
+  return layer;
+}
+
+static void add_scales(UovoPlot *plot, const Camera *camera, const UovoViewRequest *request)
+{
+  double gap = fmax(0.13, 42 / fmin(request->width, request->height));
   for (size_t axis = 0; axis < 3; axis++) {
-    double edge[3];
-    for (size_t i = 0; i < 3; i++)
-      edge[i] = (axis == 2 ? -camera->right[i]
-                 : i == 2  ? -camera->towards[i]
-                           : camera->towards[i]) > 0
-                    ? 1
-                    : -1;
-    for (int mark = -1; mark <= 1; mark++) {
-      double cube[3];
-      for (size_t i = 0; i < 3; i++)
-        cube[i] = i == axis ? mark / 2.0 : edge[i] * (i == 2 ? 1 : mark == 0 ? 1.3 : 1.12);
-      g_autofree char *text =
-          mark == 0
-              ? uovo_label_formula(camera->curve.formulas[axis])
-              : uovo_label_number(camera->centre[axis] + cube[axis] * camera->radius[axis], 4);
-      add_text(plot, camera, cube, mark == 0 ? UOVO_INK(FOREGROUND) : UOVO_INK(MUTED), text,
-               mark == 0 ? 1.1 : 0.85);
-    }
+    Edge edge = find_edge(camera, axis);
+    const char *offset = camera->ticks[axis].offset;
+    g_autofree char *name = uovo_label_formula(camera->curve.formulas[axis]);
+    g_autofree char *title = g_strjoin(" ", name, offset, NULL);
+    add_text(plot, camera, edge, 0, 2.5 * gap, title)->size = 1.15;
+    for (size_t i = 0; i < count_ticks(camera, axis); i++)
+      add_text(plot, camera, edge, tick_place(camera, axis, i), gap,
+               tick_at(camera, axis, i)->label)
+          ->ink = UOVO_INK(MUTED);
   }
 }
 
@@ -205,9 +262,9 @@ UovoFigure *uovo_portrait_3d_build(const UovoViewRequest *request, const char *c
   if (!program)
     return NULL;
   g_autoptr(UovoEvaluator) evaluator = uovo_evaluator_new(program, model->parameters, 1);
-  Camera camera = {.curve = {.formulas = {formulas[0], formulas[1], formulas[2]},
-                             .place = place,
-                             .marks = uovo_view_switch(request, "marks")}};
+  g_auto(Camera) camera = {.curve = {.formulas = {formulas[0], formulas[1], formulas[2]},
+                                     .place = place,
+                                     .marks = uovo_view_switch(request, "marks")}};
   aim(&camera, request->pane);
   frame(&camera, request, evaluator);
 
@@ -217,8 +274,10 @@ UovoFigure *uovo_portrait_3d_build(const UovoViewRequest *request, const char *c
   uovo_figure_set_summary(figure, summary);
   UovoPlot *plot = uovo_figure_add_plot(figure, NULL, NULL);
   plot->x.hidden = plot->y.hidden = plot->equal_scales = plot->turns = true;
-  uovo_axis_set_range(&plot->x, -1.85, 1.85);
-  uovo_axis_set_range(&plot->y, -1.7, 1.6);
+  uovo_axis_set_range(&plot->x, -2, 2);
+  /* The height that the box can reach at this tilt, so that a turn does not change the scale. */
+  double reach = fabs(camera.up[2]) + G_SQRT2 * fabs(camera.towards[2]);
+  uovo_axis_set_range(&plot->y, -reach - 0.25, reach + 0.1);
   add_walls(plot, &camera);
 
   UovoCanvas canvas;
@@ -231,7 +290,7 @@ UovoFigure *uovo_portrait_3d_build(const UovoViewRequest *request, const char *c
   if (uovo_view_switch(request, "orbits") &&
       !uovo_canvas_add_orbits(&canvas, &camera.curve, 1, false, error))
     return NULL;
-  add_scales(plot, &camera);
+  add_scales(plot, &camera, request);
   if (uovo_view_switch(request, "equilibria"))
     add_equilibria(&canvas, &camera);
   return g_steal_pointer(&figure);

@@ -201,7 +201,9 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
 
   g_autoptr(UovoFigure) figure = uovo_figure_new();
   g_autofree char *method = uovo_method_spec_label(&uovo_q_plane_spec(run)->method);
-  g_autofree char *title = g_strdup_printf(_("%s is stable where shaded"), method);
+  g_autofree char *title = request->width < 600
+                               ? g_strdup(method)
+                               : g_strdup_printf(_("%s is stable where shaded"), method);
 
   /* The window does not follow q, or the plane would slide under the pointer during a drag. */
   uovo_q_window_include(&window, CMPLX(-1, 1));

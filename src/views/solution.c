@@ -1,6 +1,7 @@
 /* States and quantities against the independent variable. */
 #include "config.h"
 
+#include "analysis/reference.h"
 #include "plot/scale.h"
 #include "views/history.h"
 #include "views/views.h"
@@ -122,7 +123,8 @@ static void choose_exact_times(GArray *times, const UovoViewRequest *request, co
   g_array_sort(times, compare_times);
 }
 
-static UovoTrajectory *sample_exact(const UovoViewRequest *request, const UovoPlot *plot)
+static UovoTrajectory *sample_exact(const UovoViewRequest *request, const UovoPlot *plot,
+                                    double pole)
 {
   const UovoModel *model = request->scene->model;
   g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
@@ -130,29 +132,29 @@ static UovoTrajectory *sample_exact(const UovoViewRequest *request, const UovoPl
 
   g_autoptr(UovoEvaluator) exact = uovo_model_evaluator(model, UOVO_FUNCTION_EXACT, 1);
   UovoTrajectory *trajectory = uovo_trajectory_new(model->n_states);
+
+  bool rising = model->t1 > model->t0;
+  double last = NAN;
   for (guint i = 0; i < times->len; i++) {
-    double t = g_array_index(times, double, i);
-    if (i == 0 || t > g_array_index(times, double, i - 1))
+    double t = g_array_index(times, double, rising ? i : times->len - 1 - i);
+    if (rising ? t >= pole : t <= pole)
+      break;
+    if (t != last)
       uovo_trajectory_append(trajectory, t, uovo_evaluator_at(exact, t, NULL), NULL, 0);
+    last = t;
   }
   return trajectory;
-}
-
-static void place_size(G_GNUC_UNUSED const UovoCurve *curve, G_GNUC_UNUSED double t,
-                       double values[UOVO_CURVE_MAX_FORMULAS])
-{
-  values[1] = fabs(values[1]);
 }
 
 static UovoCurve curve_of(const UovoHistory *history, const char *formula)
 {
   const UovoProblem *problem = history->request->scene->model->problem;
   return (UovoCurve){.formulas = {problem->variable, formula},
-                     .place = history->log ? place_size : NULL,
+                     .sizes = history->log,
                      .mesh_only = problem->kind == UOVO_PROBLEM_RECURRENCE};
 }
 
-/* Where every run has failed, the exact solution may have a pole beyond them. */
+/* Where every run has failed, the exact solution may dwarf what there is of them. */
 static bool all_runs_failed(const UovoScene *scene)
 {
   bool failed = scene->n_runs > 0;
@@ -167,7 +169,8 @@ static bool all_runs_failed(const UovoScene *scene)
 static bool add_exact(const UovoHistory *history, char **formulas, GError **error)
 {
   const UovoViewRequest *request = history->request;
-  g_autoptr(UovoTrajectory) exact = sample_exact(request, uovo_history_plot(history, 0));
+  double pole = uovo_reference_pole(request->scene->model);
+  g_autoptr(UovoTrajectory) exact = sample_exact(request, uovo_history_plot(history, 0), pole);
   for (size_t i = 0; formulas[i]; i++) {
     UovoCurve curve = curve_of(history, formulas[i]);
     UovoLayer *line =
@@ -179,7 +182,9 @@ static bool add_exact(const UovoHistory *history, char **formulas, GError **erro
     line->opacity = 0.22;
     if (uovo_layer_length(line) == 0)
       line->flags |= UOVO_LAYER_NO_LEGEND;
-    if (all_runs_failed(request->scene))
+    if (!isnan(pole))
+      uovo_curve_hide_blow_up(uovo_history_plot(history, i), line);
+    else if (all_runs_failed(request->scene))
       line->flags |= UOVO_LAYER_NO_RANGE;
   }
   return true;
@@ -209,6 +214,17 @@ static bool add_run(const UovoHistory *history, char **formulas, const UovoScene
       line->size = 0.6;
   }
   return true;
+}
+
+static bool has_negative_marks(const UovoFigure *figure)
+{
+  bool found = false;
+  for (size_t p = 0; p < figure->plots->len; p++) {
+    const UovoLayer *layer = NULL;
+    for (size_t i = 0; (layer = uovo_plot_layer(uovo_figure_plot(figure, p), i)); i++)
+      found |= (layer->flags & UOVO_LAYER_HOLLOW) && uovo_layer_length(layer) > 0;
+  }
+  return found;
 }
 
 static GStrv make_names(const UovoProblem *problem, char **formulas, bool log)
@@ -262,6 +278,9 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
 
   for (size_t i = 0; i < history.figure->plots->len; i++)
     uovo_curve_tame(uovo_figure_plot(history.figure, i));
+  if (has_negative_marks(history.figure))
+    uovo_figure_add_note(history.figure, UOVO_INK(MUTED), "%s",
+                         _("Hollow marks are negative values."));
   if (left_out > 0)
     uovo_figure_add_note(
         history.figure, UOVO_INK(MUTED),

@@ -2,6 +2,7 @@
 #include "config.h"
 
 #include "analysis/step-spectrum.h"
+#include "views/curve.h"
 #include "views/q-plane.h"
 #include "views/views.h"
 
@@ -10,6 +11,7 @@
 
 /* Eigenvalues further out than this many times the regions' size would dwarf them. */
 #define NEARBY 3
+#define LEAST_TITLED_HEIGHT 300
 
 /* One run, and what is drawn for it. */
 typedef struct {
@@ -180,7 +182,7 @@ static void note_spectrum(UovoFigure *figure, const Entry *entry)
   }
 
   UovoInk ink = UOVO_RUN_INK(entry->run->style);
-  g_autofree char *name = uovo_label_quote(entry->run->label);
+  g_autofree char *name = uovo_curve_run_label(entry->run);
   g_autofree char *size = uovo_label_number(largest, 2);
   g_autofree char *time = uovo_label_number(first, 4);
   if (!isnan(first))
@@ -200,9 +202,9 @@ static void add_spectrum(UovoPlot *plot, const Entry *entry)
     return;
 
   UovoInk ink = UOVO_RUN_INK(entry->run->style);
-  g_autofree char *name = uovo_label_quote(entry->run->label);
-  /* Translators: the name of a run. */
-  g_autofree char *label = g_strdup_printf(_("$h lambda$ of %s"), name);
+  /* The marks share their region's entry in the legend. A run that repeats a region has its own. */
+  g_autofree char *label =
+      entry->repeats ? uovo_curve_run_label(entry->run) : g_strdup(entry->method);
   UovoLayer *all = uovo_plot_add_markers(plot, ink, UOVO_MARKER_NONE, label);
   UovoLayer *now = uovo_plot_add_markers(plot, UOVO_INK(FOREGROUND), UOVO_MARKER_DOT, NULL);
 
@@ -220,7 +222,10 @@ static void draw_regions(UovoFigure *figure, const UovoViewRequest *request, con
 {
   UovoPlot *plot = uovo_q_plane_add_plot(figure, request, choose_window(request, entries));
 
-  uovo_plot_set_title(plot, _("Stable where shaded"));
+  if (request->height >= LEAST_TITLED_HEIGHT)
+    uovo_plot_set_title(plot, uovo_view_switch(request, "spectrum")
+                                  ? _("Stable where shaded; the marks are $h lambda$ along the run")
+                                  : _("Stable where shaded"));
   for (size_t i = 0; i < entries->len; i++)
     note_spectrum(figure, &g_array_index(entries, Entry, i));
   uovo_q_plane_add_axes(plot);

@@ -59,7 +59,7 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
     g_autoptr(UovoTrajectory) steps = uovo_curve_steps(request, run);
     if (g_cancellable_set_error_if_cancelled(request->cancellable, error))
       return NULL;
-    g_autofree char *label = uovo_label_quote(run->label);
+    g_autofree char *label = uovo_curve_run_label(run);
     UovoLayer *line = uovo_plot_add_line(plot, UOVO_RUN_INK(run->style), label);
     if (steps)
       add_stairs(line, request, plot, steps);

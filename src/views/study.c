@@ -203,6 +203,9 @@ UovoLayer *uovo_study_add_series(UovoPlot *plot, const UovoSceneRun *run, const 
   line->marker = (UovoMarker)(UOVO_MARKER_DOT + run->style % 4);
   line->size = 0.85;
   for (size_t level = 0; level < length; level++)
-    uovo_layer_append(line, x[level], y[level] == 0 ? least : y[level]);
+    if (isnan(y[level]))
+      uovo_layer_break(line);
+    else
+      uovo_layer_append(line, x[level], y[level] == 0 ? least : y[level]);
   return line;
 }

@@ -41,6 +41,8 @@ static UovoFigure *draw(const UovoViewRequest *request, const UovoStudy *study)
   UovoPlot *plot =
       uovo_figure_add_plot(figure, timed ? _("Time (seconds)") : _("Evaluations of $f$"), y_label);
   plot->x.log = plot->y.log = true;
+  plot->x.least_decades = 1;
+  plot->y.least_decades = 3;
   double noise = energy ? study->yardstick->energy_noise : study->yardstick->noise;
   for (size_t i = 0; i < request->scene->n_runs; i++) {
     const UovoSceneRun *run = &request->scene->runs[i];
