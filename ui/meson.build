@@ -5,11 +5,6 @@ ui_resources = gnome.compile_resources('ui-resources', 'uovo.gresource.xml',
   source_dir: ['.', '..' / 'data'],
   c_name: 'uovo_ui',
 )
-if import('fs').exists('panes.gresource.xml')
-  ui_resources += gnome.compile_resources('panes-resources', 'panes.gresource.xml',
-    c_name: 'uovo_panes',
-  )
-endif
 
 # src/app/settings.c finds this copy, so the program runs from the build folder as it is.
 ui_resources += custom_target('schemas',

@@ -1,22 +1,34 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/uovo/Uovo">
+    <file>board.ui</file>
     <file>choice-button.ui</file>
+    <file>csv-dialog.ui</file>
     <file>editor.ui</file>
+    <file>export-dialog.ui</file>
+    <file>gallery-card.ui</file>
+    <file>gallery.ui</file>
+    <file>lesson-bar.ui</file>
     <file>menus.ui</file>
+    <file>method-card-view.ui</file>
+    <file>pane-options.ui</file>
+    <file>pane.ui</file>
     <file>parameter-row.ui</file>
     <file>parameters.ui</file>
     <file>reference.ui</file>
+    <file>results-table.ui</file>
     <file>run-form.ui</file>
     <file>run-list.ui</file>
     <file>run-row.ui</file>
     <file>shortcuts.ui</file>
     <file>sidebar.ui</file>
+    <file>step-editor.ui</file>
     <file>system-view.ui</file>
+    <file>timeline.ui</file>
     <file>window.ui</file>
+    <file>panes.css</file>
     <file>window.css</file>
+    <file>syntax/def.lang</file>
     <file>syntax/uovo.lang</file>
-    <file>syntax/uovo-light.xml</file>
-    <file>syntax/uovo-dark.xml</file>
   </gresource>
 </gresources>

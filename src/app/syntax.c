@@ -2,7 +2,7 @@
 
 #include "app/application.h"
 
-/* The only place to look: reading the system's many languages and schemes would slow the start. */
+/* The only place to look: reading the system's many languages would slow the start. */
 static const char *const search_path[] = {"resource://" UOVO_RESOURCE_PATH "/syntax/", NULL};
 
 GtkSourceLanguage *uovo_syntax_language(void)
@@ -18,11 +18,6 @@ GtkSourceLanguage *uovo_syntax_language(void)
 
 GtkSourceStyleScheme *uovo_syntax_scheme(bool dark)
 {
-  static GtkSourceStyleSchemeManager *manager;
-
-  if (!manager) {
-    manager = gtk_source_style_scheme_manager_new();
-    gtk_source_style_scheme_manager_set_search_path(manager, search_path);
-  }
-  return gtk_source_style_scheme_manager_get_scheme(manager, dark ? "uovo-dark" : "uovo-light");
+  return gtk_source_style_scheme_manager_get_scheme(gtk_source_style_scheme_manager_get_default(),
+                                                    dark ? "Adwaita-dark" : "Adwaita");
 }

@@ -1,4 +1,4 @@
-/* The editor's colouring: data/syntax holds the language and its two schemes. */
+/* The editor's colouring: the language of data/syntax, in one of GtkSourceView's schemes. */
 #pragma once
 
 #include <gtksourceview/gtksource.h>

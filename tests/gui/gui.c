@@ -9,12 +9,15 @@ enum {
 };
 
 static UovoApplication *application;
+static gint64 patience;
 
 void gui_init(int *argc, char ***argv)
 {
   g_autoptr(GError) error = NULL;
+  const char *seconds = g_getenv("UOVO_PATIENCE");
 
   g_test_init(argc, argv, NULL);
+  patience = G_USEC_PER_SEC * (seconds ? g_ascii_strtoll(seconds, NULL, 10) : PATIENCE_SECONDS);
   application = uovo_application_new();
   g_application_register(G_APPLICATION(application), NULL, &error);
   g_assert_no_error(error);
@@ -42,8 +45,10 @@ static gboolean wake(G_GNUC_UNUSED gpointer data)
 
 void gui_turn(gint64 start, const char *what)
 {
-  if (g_get_monotonic_time() - start > (gint64)PATIENCE_SECONDS * G_USEC_PER_SEC)
+  if (g_get_monotonic_time() - start > patience) {
+    gui_screenshot("failure");
     g_error("Waited in vain at %s", what);
+  }
 
   guint source = g_timeout_add_full(G_PRIORITY_LOW, TURN_MS, wake, NULL, NULL);
   g_main_context_iteration(NULL, TRUE);
@@ -289,6 +294,14 @@ void gui_type(const char *text)
     if (*lines[i])
       run_program((const char *[]){"xdotool", "type", "--delay", "2", "--", lines[i], NULL});
   }
+}
+
+void gui_fill(GtkWidget *entry, const char *text)
+{
+  gui_click(entry);
+  gui_key("ctrl+a BackSpace");
+  gui_type(text);
+  gui_key("Return");
 }
 
 void gui_point(GtkWidget *widget, double x, double y)

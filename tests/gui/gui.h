@@ -1,7 +1,7 @@
 /* Drives the real application in this process, with real input from xdotool.
  *
  * Nothing here depends on timing: each call waits for its condition, and fails the test after a
- * long while.
+ * long while, or after $UOVO_PATIENCE seconds. It then takes the screenshot "failure".
  */
 #pragma once
 
@@ -14,8 +14,7 @@ UovoApplication *gui_application(void);
 /* A window that shows the whole document @text, saved and idle, with the keyboard. */
 UovoWindow *gui_open(const char *text);
 
-/* Destroys the window, forgetting its work, and checks that it and all its widgets are finalised.
- */
+/* Closes the window, forgetting its work, and checks that it and its widgets are finalised. */
 void gui_close(UovoWindow *window);
 
 /* Runs the main loop until @condition holds. */
@@ -49,6 +48,9 @@ void gui_xdotool(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void gui_focus(gpointer window);
 void gui_key(const char *keys); /* "ctrl+a Delete" */
 void gui_type(const char *text);
+
+/* Clicks an entry, types @text in place of what it holds, and presses Enter. */
+void gui_fill(GtkWidget *entry, const char *text);
 
 /* @x and @y are fractions of the widget's size. */
 void gui_point(GtkWidget *widget, double x, double y);
