@@ -1,5 +1,7 @@
 #include "expr/builtin.h"
 
+#include <string.h>
+
 /* Further names, from math.h, NumPy, MATLAB and the blackboard. */
 static const UovoBuiltin aliases[] = {
     {"ln", UOVO_OP_LOG, UOVO_BUILTIN_PLAIN},
@@ -34,6 +36,12 @@ static const UovoBuiltin aliases[] = {
     {"sech", UOVO_OP_COSH, UOVO_BUILTIN_RECIPROCAL},
     {"csch", UOVO_OP_SINH, UOVO_BUILTIN_RECIPROCAL},
     {"coth", UOVO_OP_TANH, UOVO_BUILTIN_RECIPROCAL},
+    {"lround", UOVO_OP_ROUND, UOVO_BUILTIN_PLAIN},
+    {"lrint", UOVO_OP_RINT, UOVO_BUILTIN_PLAIN},
+    {"exp10", UOVO_OP_POW, UOVO_BUILTIN_OF_TEN},
+    {"fma", UOVO_OP_MULTIPLY, UOVO_BUILTIN_PLUS_THIRD},
+    {"ldexp", UOVO_OP_MULTIPLY, UOVO_BUILTIN_SCALED},
+    {"scalbn", UOVO_OP_MULTIPLY, UOVO_BUILTIN_SCALED},
     {"fdim", UOVO_OP_SUBTRACT, UOVO_BUILTIN_POSITIVE_PART},
 };
 
@@ -70,24 +78,42 @@ bool uovo_builtin_constant(const char *name, double *value)
 
 size_t uovo_builtin_arity(UovoBuiltin builtin)
 {
-  bool has_order = builtin.form == UOVO_BUILTIN_ORDER_0 || builtin.form == UOVO_BUILTIN_ORDER_1;
-  return uovo_ops[builtin.op].arity - has_order;
+  switch (builtin.form) {
+  case UOVO_BUILTIN_ORDER_0:
+  case UOVO_BUILTIN_ORDER_1:
+  case UOVO_BUILTIN_OF_TEN:
+    return 1;
+  case UOVO_BUILTIN_PLUS_THIRD:
+    return 3;
+  default:
+    return uovo_ops[builtin.op].arity;
+  }
 }
 
 UovoExpr uovo_builtin_apply(UovoBuiltin builtin, UovoPool *pool, const UovoExpr *arguments)
 {
+  UovoOp op = builtin.op;
   UovoExpr x[3] = {0};
-  size_t count = 0;
-  if (builtin.form == UOVO_BUILTIN_ORDER_0 || builtin.form == UOVO_BUILTIN_ORDER_1)
-    x[count++] = builtin.form == UOVO_BUILTIN_ORDER_0 ? UOVO_EXPR_ZERO : UOVO_EXPR_ONE;
-  while (count < uovo_ops[builtin.op].arity)
-    x[count++] = *arguments++;
-  UovoExpr result = uovo_expr_apply(pool, builtin.op, x[0], x[1], x[2]);
-  if (builtin.form == UOVO_BUILTIN_RECIPROCAL)
-    return uovo_expr_binary(pool, UOVO_OP_DIVIDE, UOVO_EXPR_ONE, result);
-  if (builtin.form == UOVO_BUILTIN_POSITIVE_PART)
-    return uovo_expr_binary(pool, UOVO_OP_MAX, result, UOVO_EXPR_ZERO);
-  return result;
+  memcpy(x, arguments, uovo_builtin_arity(builtin) * sizeof *x);
+  switch (builtin.form) {
+  case UOVO_BUILTIN_RECIPROCAL:
+    return uovo_expr_binary(pool, UOVO_OP_DIVIDE, UOVO_EXPR_ONE, uovo_expr_unary(pool, op, x[0]));
+  case UOVO_BUILTIN_ORDER_0:
+    return uovo_expr_binary(pool, op, UOVO_EXPR_ZERO, x[0]);
+  case UOVO_BUILTIN_ORDER_1:
+    return uovo_expr_binary(pool, op, UOVO_EXPR_ONE, x[0]);
+  case UOVO_BUILTIN_POSITIVE_PART:
+    return uovo_expr_binary(pool, UOVO_OP_MAX, uovo_expr_binary(pool, op, x[0], x[1]),
+                            UOVO_EXPR_ZERO);
+  case UOVO_BUILTIN_OF_TEN:
+    return uovo_expr_binary(pool, op, uovo_expr_number(pool, 10), x[0]);
+  case UOVO_BUILTIN_PLUS_THIRD:
+    return uovo_expr_binary(pool, UOVO_OP_ADD, uovo_expr_binary(pool, op, x[0], x[1]), x[2]);
+  case UOVO_BUILTIN_SCALED:
+    return uovo_expr_binary(pool, op, x[0], uovo_expr_unary(pool, UOVO_OP_EXP2, x[1]));
+  default:
+    return uovo_expr_apply(pool, op, x[0], x[1], x[2]);
+  }
 }
 
 void uovo_builtin_list(GPtrArray *names)

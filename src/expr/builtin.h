@@ -9,6 +9,9 @@ typedef enum {
   UOVO_BUILTIN_ORDER_0,       /* op(0, x) */
   UOVO_BUILTIN_ORDER_1,       /* op(1, x) */
   UOVO_BUILTIN_POSITIVE_PART, /* max(op(a, b), 0) */
+  UOVO_BUILTIN_OF_TEN,        /* op(10, x) */
+  UOVO_BUILTIN_PLUS_THIRD,    /* op(a, b) + c */
+  UOVO_BUILTIN_SCALED,        /* op(a, 2^b) */
 } UovoBuiltinForm;
 
 typedef struct {

@@ -23,6 +23,7 @@ static const struct {
     {"√", " sqrt "},
     {"∛", " cbrt "},
     {"π𝜋", " pi "},
+    {"∂", "d"},
     {"∧", "&"},
     {"∨", " or "},
     {"∣", "|"},
@@ -77,36 +78,75 @@ static void put_typeset(Writer *writer, gunichar code)
   }
 }
 
+static bool is_lowered(gunichar code)
+{
+  return (code >= 0x2080 && code <= 0x209c) || (code >= 0x1d62 && code <= 0x1d6a) || code == 0x2c7c;
+}
+
+static bool is_raised_letter(gunichar code)
+{
+  gunichar plain;
+  return g_unichar_type(code) == G_UNICODE_MODIFIER_LETTER && !is_lowered(code) &&
+         g_unichar_fully_decompose(code, TRUE, &plain, 1) == 1 && g_unichar_isalpha(plain) &&
+         g_unichar_type(plain) != G_UNICODE_MODIFIER_LETTER;
+}
+
 static bool is_raised(gunichar code)
 {
-  return code >= 0x80 && g_utf8_strchr("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱˣʸᵗᵏᵃᵇᵐᵖ", -1, code);
+  return code >= 0x80 && (g_utf8_strchr("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾", -1, code) || is_raised_letter(code));
+}
+
+/* The 4 of y⁽⁴⁾ when @text is at the raised bracket, or 0. */
+static unsigned raised_order(const char *text)
+{
+  static const char *const orders[] = {"⁽¹⁾", "⁽²⁾", "⁽³⁾", "⁽⁴⁾", "⁽⁵⁾",
+                                       "⁽⁶⁾", "⁽⁷⁾", "⁽⁸⁾", "⁽⁹⁾"};
+  for (unsigned i = 0; i < G_N_ELEMENTS(orders); i++) {
+    if (strncmp(text, orders[i], strlen(orders[i])) == 0)
+      return i + 1;
+  }
+  return 0;
+}
+
+/* What @code becomes depends on its neighbours: x₁x₂ and eᵏᵗ hold products, and 1½ is left for the
+ * lexer to refuse. */
+static void put_among(Writer *writer, gunichar previous, gunichar code, gunichar next)
+{
+  if (is_raised(code) && !is_raised(previous))
+    put_text(writer, "^(");
+  if (previous >= '0' && previous <= '9' && g_utf8_strchr("½⅓⅔¼¾", -1, code))
+    put(writer, code);
+  else
+    put_typeset(writer, code);
+  if (is_raised(code) && !is_raised(next))
+    put(writer, ')');
+  else if (is_raised_letter(code) ||
+           (is_lowered(code) && !is_lowered(next) && g_unichar_isalpha(next)))
+    put(writer, ' ');
 }
 
 UovoCharacter *uovo_characters_new(const char *text)
 {
   guint size = (guint)strlen(text) + UOVO_LOOKAHEAD;
   Writer writer = {g_array_sized_new(FALSE, FALSE, sizeof(UovoCharacter), size), {0, 1, 1, 0, 0}};
-  bool raised = false;
-  for (const char *p = text; *p; p = g_utf8_next_char(p)) {
+  gunichar previous = 0;
+  for (const char *p = text, *next; *p; p = next) {
     gunichar code = g_utf8_get_char(p);
-    const char *next = g_utf8_next_char(p);
+    unsigned order = code == 0x207d && !is_raised(previous) ? raised_order(p) : 0;
+    int columns = order ? 3 : 1;
+    next = order ? g_utf8_offset_to_pointer(p, columns) : g_utf8_next_char(p);
     writer.current.end = (unsigned)(next - text);
-    if (!raised && is_raised(code)) {
-      put_text(&writer, "^(");
-      raised = true;
-    }
     bool ends_line = code == '\n' || (code == '\r' && *next != '\n');
-    if (code >= 0x80)
-      put_typeset(&writer, code);
-    else
+    for (unsigned i = 0; i < order; i++)
+      put(&writer, '\'');
+    if (code < 0x80)
       put(&writer, ends_line ? '\n' : g_ascii_isspace(*p) || *p == '\v' ? ' ' : code);
-    if (raised && !is_raised(g_utf8_get_char(next))) {
-      put(&writer, ')');
-      raised = false;
-    }
+    else if (!order)
+      put_among(&writer, previous, code, g_utf8_get_char(next));
+    previous = order ? '\'' : code;
     writer.current.start = writer.current.end;
     writer.current.line += ends_line;
-    writer.current.column = ends_line ? 1 : writer.current.column + 1;
+    writer.current.column = ends_line ? 1 : writer.current.column + columns;
   }
   for (int i = 0; i < UOVO_LOOKAHEAD; i++)
     put(&writer, 0);

@@ -3,6 +3,7 @@
 #include "expr/lexer.h"
 
 #include "expr/characters.h"
+#include "expr/notation.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -11,7 +12,6 @@
 enum {
   MOST_BYTES = 4 << 20,
   LONGEST_NAME = 200,
-  HIGHEST_ORDER = 20,
 };
 
 typedef struct {
@@ -131,12 +131,23 @@ static bool read_number(Lexer *lexer)
 
 static void skip_module(Lexer *lexer)
 {
-  static const char *const modules[] = {"np.", "numpy.", "math.",    "Math.",
-                                        "sp.", "scipy.", "special.", "sympy."};
+  static const char *const modules[] = {"np.",    "numpy.",   "math.",  "Math.", "sp.",
+                                        "scipy.", "special.", "sympy.", "jnp."};
   for (size_t i = 0; i < G_N_ELEMENTS(modules); i++) {
     if (looking_at(lexer, modules[i]) && is_letter(lexer->at[strlen(modules[i])].code))
       skip(lexer, modules[i]);
   }
+}
+
+/* The number of characters between the braces of _{12}, or 0. */
+static size_t braced_subscript_length(const UovoCharacter *at)
+{
+  if (at[0].code != '_' || at[1].code != '{')
+    return 0;
+  size_t length = 0;
+  while (g_unichar_isalnum(at[2 + length].code))
+    length++;
+  return at[2 + length].code == '}' ? length : 0;
 }
 
 /* A dot over a letter comes before the subscript, as in ẋ₁; in y'1 too the digit is the name's. */
@@ -147,8 +158,14 @@ static bool read_name(Lexer *lexer)
   unsigned order = 0;
   for (;;) {
     gunichar code = lexer->at->code;
-    if (code == '\'' || code == '"') {
+    if (code == '\'' || code == '`' || code == '"') {
       order += code == '"' ? 2 : 1;
+      lexer->at++;
+    } else if (braced_subscript_length(lexer->at) > 0) {
+      const UovoCharacter *close = lexer->at + 2 + braced_subscript_length(lexer->at);
+      take(lexer);
+      for (lexer->at++; lexer->at < close;)
+        take(lexer);
       lexer->at++;
     } else if (is_digit(code) || code == '_' ||
                (order == 0 && (is_letter(code) || g_unichar_ismark(code)))) {
@@ -159,10 +176,10 @@ static bool read_name(Lexer *lexer)
       break;
     }
   }
-  if (lexer->scratch->len > LONGEST_NAME || order > HIGHEST_ORDER) {
+  if (lexer->scratch->len > LONGEST_NAME || order > UOVO_HIGHEST_ORDER) {
     uovo_diagnostic_set(lexer->error, place_of(first, lexer->at - 1),
                         _("A name may have at most %d letters and %d primes"), LONGEST_NAME,
-                        HIGHEST_ORDER);
+                        UOVO_HIGHEST_ORDER);
     return false;
   }
   g_autofree char *name = g_utf8_normalize(lexer->scratch->str, -1, G_NORMALIZE_NFC);
@@ -177,22 +194,46 @@ static bool read_name(Lexer *lexer)
   return true;
 }
 
+/* What to write instead of a character of another language, or NULL. */
+static const char *advice_for(const Lexer *lexer)
+{
+  static const struct {
+    const char *characters;
+    const char *advice;
+  } table[] = {
+      {"'\"`", N_("A prime must follow a name, as in x'")},
+      {"%", N_("Write mod(a, b) for a remainder, or # to start a comment")},
+      {"!", N_("Write gamma(n + 1) for the factorial of n")},
+      {"\\$", N_("LaTeX is not read; write the formula as plain text")},
+      {"@", N_("Write a function as f(t, y) = …, or the equation itself as y' = …")},
+      {"?", N_("Write if(condition, a, b) for a choice")},
+      {"∞", N_("Put a large number in place of ∞")},
+      {"°", N_("Angles are in radians: write 30*pi/180 for 30°")},
+      {"½⅓⅔¼¾", N_("This could be a sum or a product; write + or * before the fraction")},
+  };
+  gunichar code = lexer->at->code;
+  const UovoToken *last = last_token(lexer);
+  if (code == '\'' && last && last->kind == UOVO_TOKEN_CLOSE)
+    return last->text[0] == ']' ? _("There are no vectors; give each component its own name")
+                                : _("Write this derivative out, as p*y'' + p'*y' for (p*y')'");
+  if ((code == ':' || looking_at(lexer, "..")) && last && last->kind == UOVO_TOKEN_NUMBER)
+    return _("Write an interval as t in [0, 10]");
+  for (size_t i = 0; i < G_N_ELEMENTS(table); i++) {
+    if (g_utf8_strchr(table[i].characters, -1, code))
+      return _(table[i].advice);
+  }
+  return NULL;
+}
+
 static void refuse_character(const Lexer *lexer)
 {
   gunichar code = lexer->at->code;
   UovoPlace place = place_of(lexer->at, lexer->at);
   char text[8] = {0};
   g_unichar_to_utf8(code, text);
-  if (code == '\'' || code == '"')
-    uovo_diagnostic_set(lexer->error, place, _("A prime must follow a name, as in x'"));
-  else if (code == '%')
-    uovo_diagnostic_set(lexer->error, place,
-                        _("Write mod(a, b) for a remainder, or # to start a comment"));
-  else if (code == '!')
-    uovo_diagnostic_set(lexer->error, place, _("Write gamma(n + 1) for the factorial of n"));
-  else if (code == '\\')
-    uovo_diagnostic_set(lexer->error, place,
-                        _("LaTeX commands are not read; write the formula as plain text"));
+  const char *advice = advice_for(lexer);
+  if (advice)
+    uovo_diagnostic_set(lexer->error, place, "%s", advice);
   else if (g_unichar_isgraph(code))
     uovo_diagnostic_set(lexer->error, place, _("“%s” has no meaning here"), text);
   else
@@ -258,128 +299,47 @@ static bool is_operator(const UovoToken *token)
          token->kind == UOVO_TOKEN_IN;
 }
 
-/* Whether the line that starts at @token has an = or an `in` of its own. */
+/* Whether the line that starts at @token opens with a statement of its own. */
 static bool is_whole_statement(const UovoToken *token)
 {
-  for (; token->kind != UOVO_TOKEN_NEWLINE && token->kind != UOVO_TOKEN_END; token++) {
-    if (token->kind == UOVO_TOKEN_ASSIGN || token->kind == UOVO_TOKEN_IN)
+  if (token->kind == UOVO_TOKEN_NAME && token[1].kind == UOVO_TOKEN_IN)
+    return true;
+  for (int depth = 0; token->kind > (depth > 0 ? UOVO_TOKEN_NEWLINE : UOVO_TOKEN_COMMA); token++) {
+    depth += (token->kind == UOVO_TOKEN_OPEN) - (token->kind == UOVO_TOKEN_CLOSE);
+    if (token->kind == UOVO_TOKEN_ASSIGN)
       return true;
   }
   return false;
 }
 
-/* Drops the line ends inside statements. A line that is a statement is never joined to the one
- * before, so that an unfinished line is reported where it is. */
+/* Drops the line ends inside statements. Two lines that each have their = sign are never joined, so
+ * that an unfinished line is reported where it is. */
 static void join_lines(UovoToken *tokens)
 {
   UovoToken *out = tokens;
+  UovoToken *in = tokens;
   int depth = 0;
-  for (UovoToken *in = tokens; in->kind != UOVO_TOKEN_END || (*out = *in, false); in++) {
+  bool has_sign = false;
+  for (; in->kind != UOVO_TOKEN_END; in++) {
     depth += (in->kind == UOVO_TOKEN_OPEN) - (in->kind == UOVO_TOKEN_CLOSE);
     if (in->kind == UOVO_TOKEN_NEWLINE) {
       if (out == tokens || in[1].kind == UOVO_TOKEN_NEWLINE)
         continue;
-      bool goes_on = depth > 0 || is_operator(out - 1) || is_operator(in + 1);
-      bool left_side = out[-1].kind != UOVO_TOKEN_ASSIGN;
-      for (const UovoToken *t = out; goes_on && left_side && t > tokens; t--) {
-        if (t[-1].kind == UOVO_TOKEN_NEWLINE)
-          break;
-        left_side = t[-1].kind != UOVO_TOKEN_ASSIGN && t[-1].kind != UOVO_TOKEN_IN &&
-                    out - t < UOVO_LOOKAHEAD * 16L;
-      }
-      if (goes_on && (!is_whole_statement(in + 1) || (left_side && is_operator(out - 1)))) {
+      bool unfinished = depth > 0 || is_operator(out - 1) || in[1].kind == UOVO_TOKEN_ASSIGN;
+      if (is_whole_statement(in + 1) ? unfinished && !has_sign
+                                     : unfinished || is_operator(in + 1)) {
         in[1].spaced = true;
         continue;
       }
+      depth = 0;
     }
+    if (in->kind == UOVO_TOKEN_ASSIGN || in->kind == UOVO_TOKEN_IN)
+      has_sign = true;
+    else if (in->kind <= UOVO_TOKEN_COMMA && depth == 0)
+      has_sign = false;
     *out++ = *in;
   }
-}
-
-/* Reads the 2 of d^2x, d²x or dt^2, and moves @token past it. */
-static unsigned read_order(const UovoToken **token)
-{
-  const UovoToken *t = *token;
-  if (t->kind != UOVO_TOKEN_POWER)
-    return 1;
-  bool bracket = t[1].kind == UOVO_TOKEN_OPEN;
-  const UovoToken *number = t + 1 + bracket;
-  if (number->kind != UOVO_TOKEN_NUMBER || (bracket && number[1].kind != UOVO_TOKEN_CLOSE) ||
-      number->number > HIGHEST_ORDER || number->number != floor(number->number))
-    return 0;
-  *token = number + 1 + bracket;
-  return (unsigned)number->number;
-}
-
-static bool starts_with_d(const UovoToken *token, GHashTable *defined)
-{
-  return token->kind == UOVO_TOKEN_NAME && token->order == 0 && token->text[0] == 'd' &&
-         !g_hash_table_contains(defined, token->text);
-}
-
-/* Reads dx/dt, d^2x/dt^2, d2x/dt2, d/dt x or d/dt(x) into @result. Returns its last token. */
-static const UovoToken *read_leibniz(Lexer *lexer, const UovoToken *first, UovoToken *result)
-{
-  const UovoToken *t = first + 1;
-  const char *name = first->text + 1;
-  bool digit = g_ascii_isdigit(*name);
-  unsigned order = digit ? (unsigned)(*name++ - '0') : *name ? 1 : read_order(&t);
-  if (!*name && t->kind == UOVO_TOKEN_NAME && t->order == 0)
-    name = (t++)->text;
-  if (t->kind != UOVO_TOKEN_DIVIDE || t[1].kind != UOVO_TOKEN_NAME || t[1].text[0] != 'd' ||
-      t[1].order > 0 || order == 0)
-    return NULL;
-  g_autofree char *variable = g_strdup(t[1].text + 1);
-  t += 2;
-  size_t length = strlen(variable);
-  if (digit && length > 1 && variable[length - 1] == first->text[1])
-    variable[length - 1] = '\0';
-  else if (read_order(&t) != order)
-    return NULL;
-  if (!*name) {
-    bool bracket = t->kind == UOVO_TOKEN_OPEN;
-    if (t[bracket].kind != UOVO_TOKEN_NAME || t[bracket].order > 0 ||
-        (bracket && t[2].kind != UOVO_TOKEN_CLOSE))
-      return NULL;
-    name = t[bracket].text;
-    t += bracket ? 3 : 1;
-  }
-  if (!is_letter(g_utf8_get_char(name)) || !is_letter(g_utf8_get_char(variable)))
-    return NULL;
-  result->text = g_string_chunk_insert_const(lexer->texts, name);
-  result->variable = g_string_chunk_insert_const(lexer->texts, variable);
-  result->order = order;
-  result->place = uovo_range_place((UovoRange){first, t});
-  result->end = t[-1].end;
-  return t - 1;
-}
-
-/* Makes each dx/dt one token, unless the text gives dx a meaning of its own. */
-static void merge_derivatives(Lexer *lexer, UovoToken *tokens)
-{
-  g_autoptr(GHashTable) defined = g_hash_table_new(NULL, NULL);
-  for (const UovoToken *t = tokens; t->kind != UOVO_TOKEN_END; t++) {
-    bool starts = t == tokens || t[-1].kind <= UOVO_TOKEN_COMMA;
-    if (t->kind == UOVO_TOKEN_NAME && t->text[1] &&
-        (t->order > 0 || (starts && t[1].kind == UOVO_TOKEN_ASSIGN)))
-      g_hash_table_add(defined, (gpointer)t->text);
-  }
-  UovoToken *out = tokens;
-  bool after_equals = false;
-  for (const UovoToken *in = tokens;; in++) {
-    UovoToken token = *in;
-    after_equals =
-        token.kind == UOVO_TOKEN_ASSIGN || (after_equals && token.kind > UOVO_TOKEN_COMMA);
-    /* On the right of an equation, d/dx (with a bare d) is more likely a plain quotient. */
-    if (starts_with_d(in, defined) &&
-        !(after_equals && !in->text[1] && in[1].kind == UOVO_TOKEN_DIVIDE)) {
-      const UovoToken *last = read_leibniz(lexer, in, &token);
-      in = last ? last : in;
-    }
-    *out++ = token;
-    if (token.kind == UOVO_TOKEN_END)
-      return;
-  }
+  *out = *in;
 }
 
 static bool match_brackets(UovoToken *tokens, UovoDiagnostic **error)
@@ -439,7 +399,7 @@ UovoTokens *uovo_tokens_new(const char *text, UovoDiagnostic **error)
   if (!ok)
     return NULL;
   join_lines(result->tokens);
-  merge_derivatives(&lexer, result->tokens);
+  uovo_tokens_merge_derivatives(result);
   return match_brackets(result->tokens, error) ? g_steal_pointer(&result) : NULL;
 }
 

@@ -5,6 +5,10 @@
 
 #include <stdbool.h>
 
+enum {
+  UOVO_HIGHEST_ORDER = 20
+};
+
 typedef enum {
   UOVO_TOKEN_END, /* of the text */
   UOVO_TOKEN_NEWLINE,

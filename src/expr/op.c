@@ -5,9 +5,9 @@
 
 /* The C library takes time in proportion to the order. */
 enum {
-  HIGHEST_BESSEL_ORDER = 100000,
+  HIGHEST_BESSEL_ORDER = 1000,
   HIGHEST_POLYGAMMA_ORDER = 20,
-  LOWEST_POLYGAMMA_ARGUMENT = -10000,
+  LOWEST_POLYGAMMA_ARGUMENT = -200,
 };
 
 static double sign(double x)

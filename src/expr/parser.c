@@ -54,6 +54,14 @@ static bool at_bracket(const Parser *parser, char bracket)
   return peek(parser) == UOVO_TOKEN_OPEN && uovo_token_opens(parser->at, bracket);
 }
 
+/* Whether all that is left of the line is the "(2.1)" beside a printed equation. */
+static bool at_label(const Parser *parser)
+{
+  const UovoToken *open = parser->at;
+  return at_bracket(parser, '(') && open->spaced && open + 3 == parser->end &&
+         open[1].kind == UOVO_TOKEN_NUMBER && parser->end->kind <= UOVO_TOKEN_NEWLINE;
+}
+
 static UovoPlace place_from(const Parser *parser, const UovoToken *first)
 {
   return uovo_range_place((UovoRange){first, parser->at});
@@ -181,7 +189,9 @@ static UovoExpr parse_builtin(Parser *parser, const UovoToken *name, UovoBuiltin
   UovoExpr exponent = parse_function_power(parser, name);
   size_t arity = uovo_builtin_arity(builtin);
   bool folds = builtin.op == UOVO_OP_MIN || builtin.op == UOVO_OP_MAX;
-  g_autoptr(GArray) arguments = parse_arguments(parser, name, arity, folds ? G_MAXSIZE : arity);
+  /* NumPy's heaviside() takes its value at 0 as well. */
+  size_t most = folds ? G_MAXSIZE : arity + (builtin.op == UOVO_OP_HEAVISIDE);
+  g_autoptr(GArray) arguments = parse_arguments(parser, name, arity, most);
   if (!arguments)
     return give_up(parser);
   const UovoExpr *x = &g_array_index(arguments, UovoExpr, 0);
@@ -192,7 +202,8 @@ static UovoExpr parse_builtin(Parser *parser, const UovoToken *name, UovoBuiltin
                 _("The order of a Bessel function must be a whole number"));
   UovoExpr result = uovo_builtin_apply(builtin, pool, x);
   for (size_t i = arity; i < arguments->len; i++)
-    result = uovo_expr_binary(pool, builtin.op, result, x[i]);
+    result = folds ? uovo_expr_binary(pool, builtin.op, result, x[i])
+                   : uovo_expr_apply(pool, UOVO_OP_IF, x[0], result, x[i]);
   return uovo_expr_binary(pool, UOVO_OP_POW, result, exponent);
 }
 
@@ -217,16 +228,26 @@ static UovoExpr parse_call(Parser *parser, const UovoToken *name, const UovoSymb
 static UovoExpr parse_sample(Parser *parser, const UovoToken *name, UovoExpr value)
 {
   GArray *samples = parser->scope->samples;
-  UovoSample sample = {.value = value, .point = parse_bracket(parser)};
+  UovoSample sample = {.name = name, .value = value, .point = parse_bracket(parser)};
   sample.place = place_from(parser, name);
   g_array_append_val(samples, sample);
   return uovo_expr_leaf(parser->pool, UOVO_OP_SAMPLE, samples->len - 1);
 }
 
-static bool is_variable(const Parser *parser, const UovoToken *token)
+static bool is_of_kind(const Parser *parser, const UovoToken *token, UovoSymbolKind kind)
 {
   const UovoSymbol *symbol = token->kind == UOVO_TOKEN_NAME ? find_symbol(parser, token) : NULL;
-  return symbol && symbol->kind == UOVO_SYMBOL_VARIABLE;
+  return symbol && symbol->kind == kind;
+}
+
+/* Whether the bracket after a name opens with the variable and holds no state, as in y(t - 1). */
+static bool is_delay(const Parser *parser, UovoRange inside)
+{
+  for (const UovoToken *t = inside.first + 1; t < inside.end; t++) {
+    if (is_of_kind(parser, t, UOVO_SYMBOL_STATE))
+      return false;
+  }
+  return is_of_kind(parser, inside.first, UOVO_SYMBOL_VARIABLE);
 }
 
 /* What follows the name of something that varies: y(t) is y, y(0) a sample, y(1 - y) a product. */
@@ -234,35 +255,33 @@ static UovoExpr parse_varying(Parser *parser, const UovoToken *name, UovoExpr va
 {
   if (at_bracket(parser, '[') && parser->at->span == 2 && parser->at[1].kind == UOVO_TOKEN_NUMBER)
     return FAIL(parser, name->place, _("There are no vectors; give each component its own name"));
-  if (!at_bracket(parser, '('))
+  if (!at_bracket(parser, '(') || (at_label(parser) && !parser->scope->samples))
     return value;
   if (parser->scope->samples)
     return parse_sample(parser, name, value);
   UovoRange inside = uovo_token_inside(parser->at);
-  bool single = parser->at->span == 2;
-  if (single && is_variable(parser, inside.first)) {
+  const UovoToken *sole = parser->at->span == 2 ? inside.first : NULL;
+  if (sole && is_of_kind(parser, sole, UOVO_SYMBOL_VARIABLE)) {
     parser->at = inside.end + 1;
-    return find_argument(parser, inside.first) &&
-                   !uovo_expr_uses(parser->pool, value, UOVO_USES_STATE)
-               ? (uovo_expr_substitute(parser->pool, &value, 1, UOVO_OP_TIME,
-                                       &(UovoExpr){find_argument(parser, inside.first)}),
-                  value)
-               : value;
-  }
-  bool shifted = is_variable(parser, inside.first);
-  for (const UovoToken *t = inside.first; shifted && t < inside.end; t++) {
-    const UovoSymbol *symbol = t->kind == UOVO_TOKEN_NAME ? find_symbol(parser, t) : NULL;
-    shifted = !symbol || symbol->kind != UOVO_SYMBOL_STATE;
+    UovoExpr argument = find_argument(parser, sole);
+    if (argument && !uovo_expr_uses(parser->pool, value, UOVO_USES_STATE))
+      uovo_expr_substitute(parser->pool, &value, 1, UOVO_OP_TIME, &argument);
+    return value;
   }
   UovoPlace place = uovo_range_place((UovoRange){name, inside.end + 1});
-  if (shifted)
+  if (is_delay(parser, inside))
     return FAIL(parser, place,
                 _("Delays are not supported. If this is a product, write * after “%s”"),
                 name->text);
-  if (single && inside.first->kind == UOVO_TOKEN_NUMBER)
+  if (sole && (sole->kind == UOVO_TOKEN_NUMBER || is_of_kind(parser, sole, UOVO_SYMBOL_PARAMETER)))
     return FAIL(parser, place,
                 _("The value of “%s” at one point belongs in a condition. If this is a product, "
                   "write * before the bracket"),
+                name->text);
+  if (sole && is_of_kind(parser, name, UOVO_SYMBOL_QUANTITY))
+    return FAIL(parser, place,
+                _("“%s” is defined without arguments. If this is a product, write * before the "
+                  "bracket"),
                 name->text);
   return value;
 }
@@ -299,7 +318,8 @@ static UovoExpr parse_name(Parser *parser)
   UovoExpr argument = find_argument(parser, name);
   if (argument) {
     /* The q(t) of H(q, p) = q(t)^2 is q, not a product. */
-    if (at_bracket(parser, '(') && parser->at->span == 2 && is_variable(parser, parser->at + 1))
+    if (at_bracket(parser, '(') && parser->at->span == 2 &&
+        is_of_kind(parser, parser->at + 1, UOVO_SYMBOL_VARIABLE))
       parser->at += 3;
     return argument;
   }
@@ -328,7 +348,9 @@ static UovoExpr parse_bars(Parser *parser)
   UovoExpr inside = parse_formula(parser);
   parser->in_bars = outer;
   if (!accept(parser, UOVO_TOKEN_BAR))
-    return FAIL(parser, bar->place, _("This “%s” is never closed"), bar->text);
+    return FAIL(parser, bar->place,
+                _("This “|” opens an absolute value that is never closed. For a choice of "
+                  "conditions, write “or”"));
   return uovo_expr_unary(parser->pool, UOVO_OP_ABS, inside);
 }
 
@@ -395,6 +417,10 @@ static UovoExpr parse_product(Parser *parser)
       slash = NULL;
     else if (!at_factor(parser))
       return result;
+    else if (at_label(parser))
+      return FAIL(parser, uovo_range_place((UovoRange){sign, parser->end}),
+                  _("If this is the equation's number, remove it. If it is a factor, write * "
+                    "before it"));
     else if (slash)
       return FAIL(parser, uovo_range_place((UovoRange){slash - 1, sign + 1}),
                   _("This reads two ways, like 1/2x; write (1/2)*x or 1/(2*x)"));

@@ -28,6 +28,7 @@ typedef struct {
 
 /* A mention of y'(0) or y[n + 1]. The formula gets a UOVO_OP_SAMPLE leaf with its index. */
 typedef struct {
+  const UovoToken *name;
   UovoExpr value;
   UovoExpr point;
   UovoPlace place;

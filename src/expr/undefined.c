@@ -59,16 +59,59 @@ static const char *but_for_underscores(const char *word, const GPtrArray *names)
   return NULL;
 }
 
+static bool is_listed(const GPtrArray *names, const char *word)
+{
+  return g_strv_contains((const char *const *)names->pdata, word);
+}
+
+/* Finds mu for μ, and the reverse. */
+static const char *in_other_alphabet(const char *word, const GPtrArray *names)
+{
+  static const char *const letters[][2] = {
+      {"α", "alpha"}, {"β", "beta"}, {"γ", "gamma"}, {"δ", "delta"}, {"ε", "epsilon"}, {"ε", "eps"},
+      {"ζ", "zeta"},  {"η", "eta"},  {"θ", "theta"}, {"κ", "kappa"}, {"λ", "lambda"},  {"μ", "mu"},
+      {"ν", "nu"},    {"ξ", "xi"},   {"ρ", "rho"},   {"σ", "sigma"}, {"τ", "tau"},     {"φ", "phi"},
+      {"χ", "chi"},   {"ψ", "psi"},  {"ω", "omega"}, {"Ω", "Omega"}};
+  for (size_t i = 0; i < G_N_ELEMENTS(letters); i++) {
+    for (int k = 0; k < 2; k++) {
+      if (g_str_equal(word, letters[i][k]) && is_listed(names, letters[i][1 - k]))
+        return letters[i][1 - k];
+    }
+  }
+  return NULL;
+}
+
+/* Text copied from a PDF loses its layout: y² arrives as y2, and sin x as sinx. */
+static char *with_layout(const char *word, const GPtrArray *names)
+{
+  for (const char *rest = word + 1; *rest; rest++) {
+    g_autofree char *head = g_strndup(word, (size_t)(rest - word));
+    UovoBuiltin builtin;
+    if (*rest >= '2' && *rest <= '9' && !rest[1] && is_listed(names, head))
+      return g_strdup_printf("%s^%s", head, rest);
+    if (uovo_builtin_find(head, &builtin) && uovo_builtin_arity(builtin) == 1 &&
+        is_listed(names, rest))
+      return g_strdup_printf("%s(%s)", head, rest);
+  }
+  return NULL;
+}
+
+static char *guess_meaning(const char *word, const GPtrArray *names)
+{
+  const char *other = in_other_alphabet(word, names);
+  other = other ? other : but_for_underscores(word, names);
+  char *meant = other ? g_strdup(other) : as_product(word, names);
+  meant = meant ? meant : with_layout(word, names);
+  return meant ? meant : g_strdup(uovo_closest_word(word, (const char *const *)names->pdata));
+}
+
 void uovo_refuse_undefined(const UovoScope *scope, const UovoToken *name, UovoDiagnostic **error)
 {
   if (!error || *error)
     return;
   bool called = name[1].kind == UOVO_TOKEN_OPEN;
   g_autoptr(GPtrArray) names = list_names(scope, called);
-  g_autofree char *product = as_product(name->text, names);
-  const char *meant = product ? product : but_for_underscores(name->text, names);
-  if (!meant)
-    meant = uovo_closest_word(name->text, (const char *const *)names->pdata);
+  g_autofree char *meant = guess_meaning(name->text, names);
 
   if (meant)
     uovo_diagnostic_set(error, name->place, _("“%s” is not defined. Did you mean “%s”?"),

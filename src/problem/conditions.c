@@ -17,7 +17,8 @@ typedef struct {
   GArray *samples;
   GArray *equations; /* of UovoEquation */
   GArray *places;
-  bool used[2]; /* whether any condition is at the start, and at the end */
+  GArray *subjects; /* the first sample of each condition */
+  bool used[2];     /* whether any condition is at the start, and at the end */
 } Conditions;
 
 static UovoConstant *interval_of(const UovoSystem *system)
@@ -38,39 +39,9 @@ bool uovo_system_read_interval(UovoSystem *system, const UovoOutline *outline,
   return ends[1].expr != UOVO_EXPR_NONE;
 }
 
-static bool refuse_misspelt_keyword(const UovoSystem *system, const UovoStatement *statement,
-                                    UovoDiagnostic **error)
-{
-  const char *const keywords[] = {"invariant", "exact", "guess", NULL};
-  const UovoToken *word = statement->name;
-  if (word->kind != UOVO_TOKEN_NAME || word[1].kind != UOVO_TOKEN_NAME ||
-      uovo_system_lookup(system, word->text))
-    return false;
-  const char *meant = uovo_closest_word(word->text, keywords);
-  if (meant)
-    uovo_diagnostic_set(error, word->place, _("“%s” is not a keyword. Did you mean “%s”?"),
-                        word->text, meant);
-  return meant != NULL;
-}
-
 bool uovo_system_read_sampled(UovoSystem *system, const UovoStatement *statement, GArray *samples,
                               UovoExpr sides[2], UovoDiagnostic **error)
 {
-  const UovoToken *name = statement->name;
-  if (refuse_misspelt_keyword(system, statement, error))
-    return false;
-  if (name->kind == UOVO_TOKEN_NAME && !uovo_system_lookup(system, name->text) &&
-      name[1].kind == UOVO_TOKEN_OPEN && name[1].span == 2 && name[2].kind == UOVO_TOKEN_NUMBER &&
-      name + 4 == statement->left.end) {
-    const char *meant = uovo_closest_word(name->text, system->problem.states);
-    if (meant)
-      uovo_diagnostic_set(error, name->place, _("“%s” has no equation. Did you mean “%s”?"),
-                          name->text, meant);
-    else
-      uovo_diagnostic_set(error, name->place, _("“%s” has a condition but no equation"),
-                          name->text);
-    return false;
-  }
   UovoScope scope = uovo_system_scope(system);
   scope.samples = samples;
   sides[0] = uovo_parse_formula(&scope, statement->left, error);
@@ -106,6 +77,7 @@ static bool read_condition(Conditions *self, const UovoStatement *statement, Uov
   UovoEquation equation = {sides[0], sides[1], G_MAXSIZE};
   g_array_append_val(self->equations, equation);
   g_array_append_val(self->places, statement->place);
+  g_array_append_val(self->subjects, g_array_index(self->samples, UovoSample, first));
   return true;
 }
 
@@ -183,25 +155,66 @@ static UovoPlace place_of(const Conditions *self, size_t index)
   return g_array_index(self->places, UovoPlace, index);
 }
 
-/* Spells input @index as "x'(0)". */
-static char *name_input(const Conditions *self, size_t index)
+/* Spells a value as "x'(0)". */
+static char *name_value(const Conditions *self, const char *state, UovoExpr point)
 {
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+  g_ascii_formatd(number, sizeof number, "%.15g", value_of(self, point));
+  return g_strdup_printf("%s(%s)", state, number);
+}
+
+static bool refuse_surplus(const Conditions *self, size_t index, UovoDiagnostic **error)
+{
+  const UovoSample *sample = &g_array_index(self->subjects, UovoSample, index);
+  g_autofree char *state = uovo_name_with_primes(sample->name->text, sample->name->order);
+  g_autofree char *name = name_value(self, state, sample->point);
   size_t m = self->system->problem.n_states;
-  char point[G_ASCII_DTOSTR_BUF_SIZE];
-  g_ascii_formatd(point, sizeof point, "%.15g",
-                  value_of(self, interval_of(self->system)[index >= m].expr));
-  return g_strdup_printf("%s(%s)", self->system->problem.states[index >= m ? index - m : index],
-                         point);
+  if (self->equations->len > m)
+    /* Translators: %s is a value such as x'(0). */
+    uovo_diagnostic_set(error, place_of(self, index),
+                        _("The condition on %s is one too many: the problem needs %zu"), name, m);
+  else
+    /* Translators: %s is a value such as x'(0). */
+    uovo_diagnostic_set(error, place_of(self, index), _("%s already has a condition"), name);
+  return false;
 }
 
 static bool refuse_missing(const Conditions *self, size_t state, UovoDiagnostic **error)
 {
-  g_autofree char *name = name_input(self, state);
+  g_autofree char *name =
+      name_value(self, self->system->problem.states[state], interval_of(self->system)->expr);
   g_autofree char *base = g_strdup(self->system->problem.states[state]);
   const UovoSymbol *symbol = uovo_system_lookup(self->system, g_strdelimit(base, "'", '\0'));
   /* Translators: %s is a value such as x'(0). */
   uovo_diagnostic_set(error, symbol->place, _("A condition is missing: give a value for %s"), name);
   return false;
+}
+
+bool uovo_check_condition_point(double point, double end, const double interval[2], UovoPlace place,
+                                UovoDiagnostic **error)
+{
+  if (fabs(point - end) <= 1e-12 * fabs(interval[1] - interval[0]))
+    return true;
+  uovo_diagnostic_set(error, place,
+                      _("A condition must be at an end of the interval [%g, %g], not at %g"),
+                      interval[0], interval[1], point);
+  return false;
+}
+
+static bool check_points(const Conditions *self, const GArray *checks, UovoDiagnostic **error)
+{
+  const UovoConstant *ends = interval_of(self->system);
+  const double bounds[2] = {value_of(self, ends[0].expr), value_of(self, ends[1].expr)};
+  /* The model has better words for an interval that is empty or not finite. */
+  if (!isnormal(bounds[1] - bounds[0]))
+    return true;
+  for (guint i = 0; i < checks->len; i += 2) {
+    const UovoConstant *pair = &g_array_index(checks, UovoConstant, i);
+    if (!uovo_check_condition_point(value_of(self, pair[0].expr), value_of(self, pair[1].expr),
+                                    bounds, pair[0].place, error))
+      return false;
+  }
+  return true;
 }
 
 static bool check_count(const Conditions *self, UovoDiagnostic **error)
@@ -218,19 +231,12 @@ static bool check_count(const Conditions *self, UovoDiagnostic **error)
     if (inputs->len != 1)
       continue;
     guint32 input = g_array_index(inputs, guint32, 0);
-    if (fixed[input]) {
-      g_autofree char *name = name_input(self, input);
-      /* Translators: %s is a value such as x'(0). */
-      uovo_diagnostic_set(error, place_of(self, i), _("%s already has a condition"), name);
-      return false;
-    }
+    if (fixed[input])
+      return refuse_surplus(self, i, error);
     fixed[input] = true;
   }
-  if (count > m) {
-    uovo_diagnostic_set(error, place_of(self, m),
-                        _("This condition is one too many: the problem needs %zu"), m);
-    return false;
-  }
+  if (count > m)
+    return refuse_surplus(self, m, error);
   bool initial = !self->used[0] || !self->used[1];
   for (size_t i = 0; i < m; i++) {
     if (!mentioned[i] && (initial || (count < m && !mentioned[m + i])))
@@ -299,7 +305,8 @@ bool uovo_system_read_conditions(UovoSystem *system, const UovoOutline *outline,
   g_autoptr(GArray) equations = g_array_new(FALSE, FALSE, sizeof(UovoEquation));
   g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(UovoPlace));
   g_autoptr(GArray) checks = g_array_new(FALSE, FALSE, sizeof(UovoConstant));
-  Conditions self = {system, samples, equations, places, {false, false}};
+  g_autoptr(GArray) subjects = g_array_new(FALSE, FALSE, sizeof(UovoSample));
+  Conditions self = {system, samples, equations, places, subjects, {false, false}};
   UOVO_FOR_STATEMENTS (statement, outline, UOVO_STATEMENT_CONDITION) {
     if (!read_condition(&self, statement, error))
       return false;
@@ -315,7 +322,7 @@ bool uovo_system_read_conditions(UovoSystem *system, const UovoOutline *outline,
     ends[0] = start;
   }
   if (uovo_refuse_growth(system->pool, outline->statements[0].place, error) ||
-      !check_count(&self, error))
+      !check_points(&self, checks, error) || !check_count(&self, error))
     return false;
   if (self.used[0] && self.used[1])
     keep_boundary_conditions(&self);

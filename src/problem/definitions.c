@@ -63,6 +63,11 @@ static bool declare_all(UovoSystem *system, const UovoOutline *outline, UovoDiag
     if (!symbol)
       return false;
     symbol->arity = arguments.first ? (size_t)(arguments.end - arguments.first + 1) / 2 : 0;
+    if (symbol->arity > UOVO_MOST_STATES + 1) {
+      uovo_diagnostic_set(error, symbol->place, _("A function may have at most %d arguments"),
+                          UOVO_MOST_STATES + 1);
+      return false;
+    }
     if (is_parameter) {
       size_t index = system->problem.n_parameters++;
       parameters[index].name = symbol->name;
@@ -104,11 +109,6 @@ static bool define(UovoSystem *system, const UovoStatement *statement, UovoDiagn
   UovoSymbol *symbol = uovo_system_lookup(system, statement->name->text);
   UovoScope scope = uovo_system_scope(system);
   scope.arguments = uovo_statement_arguments(statement);
-  if (symbol->arity > UOVO_MOST_STATES + 1) {
-    uovo_diagnostic_set(error, symbol->place, _("A function may have at most %d arguments"),
-                        UOVO_MOST_STATES + 1);
-    return false;
-  }
   for (const UovoToken *t = scope.arguments.first; t < scope.arguments.end; t += 2) {
     if (is_argument(scope.arguments, t, t)) {
       uovo_diagnostic_set(error, t->place, _("“%s” is in the list of arguments twice"), t->text);
@@ -224,9 +224,53 @@ static bool read_parameters(UovoSystem *system, const UovoOutline *outline, Uovo
   return true;
 }
 
+static bool refuse_misspelt_keyword(const UovoSystem *system, const UovoStatement *statement,
+                                    UovoDiagnostic **error)
+{
+  const char *const keywords[] = {"invariant", "exact", "guess", NULL};
+  const UovoToken *word = statement->name;
+  if (word->kind != UOVO_TOKEN_NAME || word[1].kind != UOVO_TOKEN_NAME ||
+      uovo_system_lookup(system, word->text))
+    return false;
+  const char *meant = uovo_closest_word(word->text, keywords);
+  if (meant)
+    uovo_diagnostic_set(error, word->place, _("“%s” is not a keyword. Did you mean “%s”?"),
+                        word->text, meant);
+  return meant != NULL;
+}
+
+static bool refuse_stray_condition(const UovoSystem *system, const UovoStatement *statement,
+                                   UovoDiagnostic **error)
+{
+  const UovoToken *name = statement->name;
+  if (name->kind != UOVO_TOKEN_NAME || uovo_system_lookup(system, name->text) ||
+      name[1].kind != UOVO_TOKEN_OPEN || name + 4 != statement->left.end ||
+      name[2].kind != UOVO_TOKEN_NUMBER)
+    return false;
+  const char *meant = uovo_closest_word(name->text, system->problem.states);
+  if (meant)
+    uovo_diagnostic_set(error, name->place, _("“%s” has no equation. Did you mean “%s”?"),
+                        name->text, meant);
+  else
+    uovo_diagnostic_set(error, name->place, _("“%s” has a condition but no equation"), name->text);
+  return true;
+}
+
+/* This comes before any formula is read, where such a name would only be called undefined. */
+static bool check_subjects(const UovoSystem *system, const UovoOutline *outline,
+                           UovoDiagnostic **error)
+{
+  UOVO_FOR_STATEMENTS (statement, outline, UOVO_STATEMENT_CONDITION) {
+    if (refuse_misspelt_keyword(system, statement, error) ||
+        refuse_stray_condition(system, statement, error))
+      return false;
+  }
+  return true;
+}
+
 bool uovo_system_read_definitions(UovoSystem *system, const UovoOutline *outline,
                                   UovoDiagnostic **error)
 {
-  return declare_all(system, outline, error) && define_all(system, outline, error) &&
-         read_parameters(system, outline, error);
+  return declare_all(system, outline, error) && check_subjects(system, outline, error) &&
+         define_all(system, outline, error) && read_parameters(system, outline, error);
 }

@@ -34,17 +34,11 @@ static bool add_state(UovoSystem *system, const UovoToken *name, size_t order, s
   return true;
 }
 
-static UovoRange equation_tokens(const UovoStatement *equation)
-{
-  return (UovoRange){equation->left.first,
-                     equation->chained ? equation->left.end : equation->right.end};
-}
-
 static GHashTable *find_unknowns(const UovoOutline *outline)
 {
   GHashTable *unknowns = g_hash_table_new_full(NULL, NULL, NULL, g_free);
   UOVO_FOR_STATEMENTS (equation, outline, UOVO_STATEMENT_EQUATION) {
-    UovoRange range = equation_tokens(equation);
+    UovoRange range = uovo_statement_tokens(equation);
     for (const UovoToken *t = range.first; t < range.end; t++) {
       if (t->order == 0 || !g_hash_table_contains(outline->states, t->text))
         continue;
@@ -65,7 +59,7 @@ static GHashTable *find_unknowns(const UovoOutline *outline)
 static Unknown *find_free(GHashTable *unknowns, const UovoStatement *equation, bool sole)
 {
   Unknown *found = NULL;
-  UovoRange range = equation_tokens(equation);
+  UovoRange range = uovo_statement_tokens(equation);
   for (const UovoToken *t = range.first; t < range.end; t++) {
     Unknown *unknown = t->order > 0 ? g_hash_table_lookup(unknowns, t->text) : NULL;
     if (!unknown || unknown->equation || t->order < unknown->highest->order)
@@ -119,6 +113,38 @@ static bool declare_from_equations(UovoSystem *system, const UovoOutline *outlin
   return true;
 }
 
+/* The state that @momentum belongs to by its name (q1 for p1, x for px or p_x), or NULL. */
+static const UovoSymbol *coordinate_of(const UovoSystem *system, const char *momentum)
+{
+  if (momentum[0] != 'p')
+    return NULL;
+  g_autofree char *with_q = g_strconcat("q", momentum + 1, NULL);
+  const char *const names[] = {with_q, momentum[1] ? momentum + 1 + (momentum[1] == '_') : "x"};
+  for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+    const UovoSymbol *symbol = uovo_system_lookup(system, names[i]);
+    if (symbol && symbol->kind == UOVO_SYMBOL_STATE)
+      return symbol;
+  }
+  return NULL;
+}
+
+/* Books also write H(p, q) and H(q1, p1, q2, p2), which by position would be other problems. */
+static bool check_pairing(const UovoSystem *system, const GPtrArray *names, UovoDiagnostic **error)
+{
+  for (guint i = 0; i < names->len; i++) {
+    const UovoSymbol *momentum = uovo_system_lookup(system, names->pdata[i]);
+    const UovoSymbol *coordinate = coordinate_of(system, momentum->name);
+    if (coordinate && coordinate->input + names->len / 2 != i) {
+      uovo_diagnostic_set(error, momentum->place,
+                          _("“%s” is not in the place of the momentum of “%s”. H takes all the "
+                            "coordinates, then their momenta in the same order"),
+                          momentum->name, coordinate->name);
+      return false;
+    }
+  }
+  return true;
+}
+
 static bool declare_from_hamiltonian(UovoSystem *system, const UovoOutline *outline,
                                      GPtrArray *names, UovoDiagnostic **error)
 {
@@ -135,7 +161,7 @@ static bool declare_from_hamiltonian(UovoSystem *system, const UovoOutline *outl
                         _("H takes the coordinates and then as many momenta, as in H(q, p)"));
     return false;
   }
-  return true;
+  return check_pairing(system, names, error);
 }
 
 static bool refuse_no_equation(const UovoOutline *outline, UovoDiagnostic **error)
@@ -149,8 +175,8 @@ static bool refuse_no_equation(const UovoOutline *outline, UovoDiagnostic **erro
   }
   UovoPlace place = outline->n_statements ? outline->statements[0].place : (UovoPlace){1, 1, 1, 1};
   uovo_diagnostic_set(error, place,
-                      _("There is no equation. Write one such as x' = -x, or a Hamiltonian "
-                        "H(q, p) = …"));
+                      _("There is no equation. Write one such as x' = -x, a Hamiltonian "
+                        "H(q, p) = …, or a recurrence y[n+1] = 2*y[n]"));
   return false;
 }
 

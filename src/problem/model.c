@@ -77,12 +77,9 @@ static bool check_interval(const UovoSystem *system, const double *values, UovoD
     return false;
   }
   for (size_t i = UOVO_CONSTANT_VALUES + system->n_values; i < system->constants->len; i += 2) {
-    if (!(fabs(values[i] - values[i + 1]) <= 1e-12 * length)) {
-      uovo_diagnostic_set(error, place_of(system, i),
-                          _("A condition must be at an end of the interval [%g, %g], not at %g"),
-                          values[UOVO_CONSTANT_T0], values[UOVO_CONSTANT_T1], values[i]);
+    if (!uovo_check_condition_point(values[i], values[i + 1], values + UOVO_CONSTANT_T0,
+                                    place_of(system, i), error))
       return false;
-    }
   }
   return true;
 }

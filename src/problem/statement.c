@@ -31,10 +31,10 @@ static void put_in(GHashTable *set, const UovoToken *token)
   g_hash_table_add(set, (gpointer)token->text);
 }
 
-static UovoRange both_sides(const UovoStatement *statement)
+UovoRange uovo_statement_tokens(const UovoStatement *statement)
 {
-  return statement->chained ? statement->left
-                            : (UovoRange){statement->left.first, statement->right.end};
+  bool apart = statement->chained || statement->left.end + 1 != statement->right.first;
+  return apart ? statement->left : (UovoRange){statement->left.first, statement->right.end};
 }
 
 static bool is_assignment(const UovoStatement *statement)
@@ -94,7 +94,7 @@ static void collect_names(Names *names)
       put_in(names->functions, statement->name);
   }
   FOR_UNSORTED (statement, names->outline) {
-    UovoRange range = both_sides(statement);
+    UovoRange range = uovo_statement_tokens(statement);
     for (const UovoToken *t = range.first; t < range.end; t++) {
       /* The a' of `b = a'` counts too, as `b` may turn out to be a state. */
       if (t->order > 0 && !is_in(names->functions, t))
@@ -119,6 +119,15 @@ static const char *guess_variable(const Names *names)
   return g_string_chunk_insert_const(names->outline->tokens->texts, sequence ? "n" : "t");
 }
 
+/* MATLAB's tspan and SciPy's t_span are the interval of t. */
+static const char *name_of_variable(const UovoOutline *outline, const char *name)
+{
+  if (!g_ascii_isalpha(name[0]) ||
+      !(g_str_equal(name + 1, "span") || g_str_equal(name + 1, "_span")))
+    return name;
+  return g_string_chunk_insert_const(outline->tokens->texts, (const char[]){name[0], '\0'});
+}
+
 static bool find_variable(Names *names, UovoDiagnostic **error)
 {
   UovoOutline *outline = names->outline;
@@ -135,7 +144,7 @@ static bool find_variable(Names *names, UovoDiagnostic **error)
                           outline->variable);
       return false;
     } else {
-      outline->variable = statement->name->text;
+      outline->variable = name_of_variable(outline, statement->name->text);
     }
   }
   for (const UovoToken *t = outline->tokens->tokens; t->kind != UOVO_TOKEN_END; t++) {
@@ -171,7 +180,7 @@ static bool is_equation(const Names *names, const UovoStatement *statement)
   if ((is_assignment(statement) || has_function_head(statement)) &&
       !is_in(names->primed, statement->name))
     return false;
-  UovoRange range = both_sides(statement);
+  UovoRange range = uovo_statement_tokens(statement);
   bool found = false;
   for (const UovoToken *t = range.first; t < range.end; t++) {
     if (t->order > 0 && is_in(names->primed, t) && !is_at_point(names, t)) {

@@ -49,5 +49,8 @@ size_t uovo_outline_count(const UovoOutline *outline, UovoStatementKind kind);
   for (const UovoStatement *(statement) = uovo_outline_next(outline, kind, NULL); (statement);     \
        (statement) = uovo_outline_next(outline, kind, statement))
 
+/* Both sides of a statement, or only the left where the right does not follow it directly. */
+UovoRange uovo_statement_tokens(const UovoStatement *statement);
+
 /* The "u, v" of g(u, v) = ...; empty for other kinds of statement. */
 UovoRange uovo_statement_arguments(const UovoStatement *statement);

@@ -64,12 +64,20 @@ static bool can_switch(UovoOp op)
          (op >= UOVO_OP_ABS && op <= UOVO_OP_COPYSIGN);
 }
 
+/* Roughly, in additions. */
+static long cost_of(UovoOp op)
+{
+  if (op == UOVO_OP_POLYGAMMA || op == UOVO_OP_BESSELJ || op == UOVO_OP_BESSELY)
+    return 200;
+  return op >= UOVO_OP_MOD && op <= UOVO_OP_REMAINDER ? 10 : 1;
+}
+
 static UovoInterval branch_on(Search *search, double from, double to)
 {
   Term *terms = &g_array_index(search->terms, Term, 0);
-  search->budget -= search->terms->len;
   for (guint i = 0;; i++) {
     Term *term = &terms[i];
+    search->budget -= cost_of(term->op);
     UovoInterval x[3] = {{0, 0}, {0, 0}, {0, 0}};
     for (unsigned k = 0; k < uovo_ops[term->op].arity; k++)
       x[k] = terms[term->operands[k]].bounds;

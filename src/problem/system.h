@@ -88,5 +88,9 @@ void uovo_system_find_structure(UovoSystem *system);
 bool uovo_system_read_sampled(UovoSystem *system, const UovoStatement *statement, GArray *samples,
                               UovoExpr sides[2], UovoDiagnostic **error);
 
+/* Fails unless @point is, but for rounding, that @end of the @interval. */
+bool uovo_check_condition_point(double point, double end, const double interval[2], UovoPlace place,
+                                UovoDiagnostic **error);
+
 /* The problem of uovo_model_linearise(), or NULL if it is past the limits. */
 UovoProblem *uovo_system_linearise(const UovoSystem *base);
