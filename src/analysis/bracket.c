@@ -13,8 +13,7 @@ double uovo_bracket_root(UovoScalarFunction *function, double a, double value_a,
 {
   if (value_a == 0 || value_b == 0)
     return value_a == 0 ? a : b;
-  double first_rise = fabs(value_b - value_a);
-  double first_width = fabs(b - a);
+
   double weight_a = value_a;
   for (int i = 1; i <= MAX_ROOT_ITERATIONS && fabs(b - a) > tolerance; i++) {
     double x = i % 6 == 0 ? (a + b) / 2 : b - value_b * (b - a) / (value_b - weight_a);
@@ -32,9 +31,7 @@ double uovo_bracket_root(UovoScalarFunction *function, double a, double value_a,
     b = x;
     value_b = value;
   }
-  /* Across a jump the rise stays as the bracket shrinks, and across a pole it grows. */
-  if (fabs(value_b - value_a) > 0.1 * first_rise && fabs(b - a) < 1e-4 * first_width)
-    return NAN;
+
   return fabs(value_a) < fabs(value_b) ? a : b;
 }
 

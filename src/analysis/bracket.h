@@ -8,7 +8,7 @@ struct UovoScalarFunction {
 };
 
 /* The root, to within @tolerance, between @a and @b, where the function has values of opposite
- * sign. NaN when the sign changes at a pole or a jump instead. */
+ * sign. It may be a pole or a jump instead, so look at the value there. */
 double uovo_bracket_root(UovoScalarFunction *function, double a, double value_a, double b,
                          double value_b, double tolerance);
 

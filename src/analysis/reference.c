@@ -94,8 +94,9 @@ double uovo_reference_pole(const UovoModel *model)
       /* The top of a peak is flat, however narrow the peak is; a pole still climbs. */
       double top = uovo_bracket_minimum(&depth.parent, t - h, t + h);
       double aside = fmax(1e-9 * fabs(h), 1e-13 * fabs(top));
-      double height = depth_at(&depth.parent, top);
-      if (height < 3 * depth_at(&depth.parent, top - copysign(aside, h)) && height < 10 * before)
+      double nearer = depth_at(&depth.parent, top - copysign(aside, h));
+      double further = depth_at(&depth.parent, top - copysign(1000 * aside, h));
+      if (nearer < 3 * further && further < 3 * before)
         return top;
       peaks++;
     }

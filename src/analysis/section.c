@@ -41,7 +41,8 @@ typedef struct {
   const double *gamma;
   size_t n_terms;
   int halvings;
-  int side; /* the sign that the function last had; 0 before it has had one */
+  double size; /* the largest modulus of the function at its nodes */
+  int side;    /* the sign that the function last had; 0 before it has had one */
 } Tracer;
 
 typedef struct {
@@ -142,6 +143,8 @@ static void record(Tracer *self, double t, double c, int direction)
 static void search(Tracer *self, double a, double b, int depth)
 {
   const double *values = sample(self, a, b);
+  for (size_t node = 0; depth == 0 && node < N_NODES; node++)
+    self->size = isfinite(values[node]) ? fmax(self->size, fabs(values[node])) : self->size;
   if (depth < MAX_DEPTH && self->halvings < MAX_HALVINGS && may_hide_roots(self, values)) {
     self->halvings++;
     search(self, a, (a + b) / 2, depth + 1);
@@ -151,14 +154,14 @@ static void search(Tracer *self, double a, double b, int depth)
   double first = values[0];
   double last = values[N_NODES - 1];
   int before = self->side != 0 ? self->side : (first > 0) - (first < 0);
-  if (last != 0)
-    self->side = (last > 0) - (last < 0);
+  self->side = last != 0 ? (last > 0) - (last < 0) : before;
   int direction = self->h > 0 ? self->side : -self->side;
   if (before * self->side >= 0 || direction == -self->section->direction)
     return;
   AlongStep function = {{surface_at}, self};
   double c = first * last < 0 ? uovo_bracket_root(&function.parent, a, first, b, last, 1e-13) : a;
-  if (!isnan(c))
+  /* The sign also changes across a pole, and across the jump of an angle. */
+  if (!isnan(c) && fabs(surface_at(&function.parent, c)) <= 1e-3 * self->size)
     record(self, self->t0 + c * self->h, c, direction);
 }
 
@@ -187,6 +190,7 @@ static void take_point(UovoObserver *observer, double t, const double *y, const 
     self->gamma = gamma;
     self->n_terms = n_terms;
     self->halvings = 0;
+    self->size = 0;
     if (self->section->surface)
       search(self, 0, 1, 0);
     else

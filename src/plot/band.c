@@ -12,6 +12,24 @@ static const double least_height = 20;
 static const double least_swings = 2.5;
 static const double least_solid_share = 0.8;
 
+/* The last column takes in what would be too narrow for a whole swing. */
+static double column_of(const UovoPath *path, size_t index)
+{
+  double start = path->vertices[0].x;
+  double last = floor(fabs(path->vertices[path->length - 1].x - start) / column_width) - 1;
+  return fmin(floor(fabs(path->vertices[index].x - start) / column_width), last);
+}
+
+/* An envelope reaches as far as the path does, at both ends. */
+static void add_peak(UovoPath *envelope, const UovoPath *path, UovoVertex peak, bool last)
+{
+  if (envelope->length == 0)
+    uovo_path_add(envelope, path->vertices[0].x, peak.y, UOVO_VERTEX_START);
+  uovo_path_add(envelope, peak.x, peak.y, UOVO_VERTEX_JOINED);
+  if (last)
+    uovo_path_add(envelope, path->vertices[path->length - 1].x, peak.y, UOVO_VERTEX_JOINED);
+}
+
 bool uovo_path_split_band(UovoPath *path, UovoPath *band)
 {
   const UovoVertex *vertices = path->vertices;
@@ -26,11 +44,7 @@ bool uovo_path_split_band(UovoPath *path, UovoPath *band)
     UovoVertex high = vertices[first];
     UovoVertex low = high;
     double travel = 0;
-    /* The last column takes in what would be too narrow for a whole swing. */
-    bool last = fabs(vertices[path->length - 1].x - vertices[first].x) < 2 * column_width;
-    for (end = first;
-         end < path->length && (last || fabs(vertices[end].x - vertices[first].x) < column_width);
-         end++) {
+    for (end = first; end < path->length && column_of(path, end) == column_of(path, first); end++) {
       UovoVertex before = vertices[end > 0 ? end - 1 : 0];
       /* A line with gaps, or one that turns back, has no envelopes. */
       bool gap = vertices[end].kind == UOVO_VERTEX_START &&
@@ -43,9 +57,8 @@ bool uovo_path_split_band(UovoPath *path, UovoPath *band)
     }
     if (low.y - high.y >= least_height && travel > least_swings * (low.y - high.y))
       solid += fabs(vertices[MIN(end, path->length - 1)].x - vertices[first].x);
-    UovoVertexKind kind = first == 0 ? UOVO_VERTEX_START : UOVO_VERTEX_JOINED;
-    uovo_path_add(&top, high.x, high.y, kind);
-    uovo_path_add(&bottom, low.x, low.y, kind);
+    add_peak(&top, path, high, end == path->length);
+    add_peak(&bottom, path, low, end == path->length);
   }
   if (solid < least_solid_share * fabs(span))
     return false;

@@ -59,6 +59,31 @@ double uovo_text_line_height(double size)
   return line_height * size;
 }
 
+/* Pango's own <sub> and <sup> are too small to read from the back of a room, and it warns when it
+ * shortens a line that has them. */
+static char *set_scripts(const char *markup, double size)
+{
+  GString *out = g_string_new(NULL);
+  double outer_rise = 0;
+  int depth = 0;
+  for (const char *at = markup; *at;) {
+    if (g_str_has_prefix(at, "<su")) {
+      double rise = (at[3] == 'p' ? 0.38 : -0.2) * size;
+      outer_rise = ++depth == 1 ? rise : outer_rise;
+      rise = depth == 1 ? rise : outer_rise + 0.75 * rise;
+      g_string_append_printf(out, "<span size='78%%' rise='%d'>", pango_units_from_double(rise));
+      at += strlen("<sub>");
+    } else if (g_str_has_prefix(at, "</su")) {
+      depth--;
+      g_string_append(out, "</span>");
+      at += strlen("</sub>");
+    } else {
+      g_string_append_c(out, *at++);
+    }
+  }
+  return g_string_free(out, FALSE);
+}
+
 static PangoLayout *shape(UovoTypesetter *typesetter, const UovoText *text)
 {
   PangoLayout *layout = typesetter->layout;
@@ -73,7 +98,8 @@ static PangoLayout *shape(UovoTypesetter *typesetter, const UovoText *text)
   pango_layout_set_width(layout, text->limit > 0 ? pango_units_from_double(text->limit) : -1);
   pango_layout_set_height(layout, -MAX(text->lines, 1));
   pango_layout_set_ellipsize(layout, text->sentence ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_MIDDLE);
-  pango_layout_set_markup(layout, markup, -1);
+  g_autofree char *scripted = set_scripts(markup, text->size);
+  pango_layout_set_markup(layout, scripted, -1);
   return layout;
 }
 

@@ -5,7 +5,7 @@
 /* After the palette of Okabe and Ito, which readers with any kind of colour blindness tell apart:
  * darker where it must show on white, and lighter on a dark ground. */
 static const guint32 light_colours[UOVO_N_COLOURS] = {
-    0x0072b2, 0xd55e00, 0x009e73, 0xc2619a, 0xc98a00, 0x3a9fd8, 0x6a4fb3, 0x7a5c3e,
+    0x0072b2, 0xd55e00, 0x009e73, 0xc2619a, 0xc28500, 0x3497d1, 0x6a4fb3, 0x7a5c3e,
 };
 static const guint32 dark_colours[UOVO_N_COLOURS] = {
     0x56b4e9, 0xff8a3d, 0x2fcf9f, 0xe597c3, 0xf0d442, 0xb0e0ff, 0xa996f0, 0xc9a988,

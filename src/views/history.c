@@ -130,6 +130,23 @@ UovoLayer *uovo_history_add(const UovoHistory *history, size_t quantity, const U
   return line;
 }
 
+/* A value of 0 has no place on a log axis, and yet the plot must cover its time. Where there is
+ * nothing else it shows the range of round-off. */
+static void cover_zeros(UovoPlot *plot, const UovoScene *scene)
+{
+  UovoLayer *ends = uovo_plot_add_line(plot, UOVO_INK(BACKGROUND), NULL);
+  ends->flags = UOVO_LAYER_BACKDROP;
+  uovo_layer_append(ends, scene->model->t0, (double)NAN);
+  for (size_t i = 0; i < scene->n_runs; i++)
+    if (scene->runs[i].run && scene->runs[i].run->status == UOVO_RUN_DONE)
+      uovo_layer_append(ends, scene->model->t1, (double)NAN);
+
+  UovoLayer *round_off = uovo_plot_add_line(plot, UOVO_INK(BACKGROUND), NULL);
+  round_off->flags = UOVO_LAYER_NO_RANGE | UOVO_LAYER_BACKDROP;
+  uovo_layer_append(round_off, (double)NAN, 1e-17);
+  uovo_layer_append(round_off, (double)NAN, 1e-13);
+}
+
 UovoFigure *uovo_history_finish(UovoHistory *history)
 {
   const UovoScene *scene = history->request->scene;
@@ -137,14 +154,8 @@ UovoFigure *uovo_history_finish(UovoHistory *history)
   if (scene->n_runs == 0 && uovo_history_plot(history, 0)->layers->len == 0)
     uovo_figure_set_message(history->figure, _("There is no run to show."));
 
-  /* An error of 0 has no place on a log axis, and yet the time axis must cover it. */
-  if (history->log) {
-    UovoLayer *ends = uovo_plot_add_line(uovo_history_plot(history, 0), UOVO_INK(BACKGROUND), NULL);
-    uovo_layer_append(ends, scene->model->t0, (double)NAN);
-    for (size_t i = 0; i < scene->n_runs; i++)
-      if (scene->runs[i].run && scene->runs[i].run->status == UOVO_RUN_DONE)
-        uovo_layer_append(ends, scene->model->t1, (double)NAN);
-  }
+  for (size_t i = 0; history->log && i < history->figure->plots->len; i++)
+    cover_zeros(uovo_figure_plot(history->figure, i), scene);
   return g_steal_pointer(&history->figure);
 }
 
@@ -170,17 +181,11 @@ GStrv uovo_history_read_formulas(const UovoViewRequest *request, const char *key
 void uovo_history_note_zero(const UovoHistory *history, size_t quantity, const UovoSceneRun *run,
                             const UovoLayer *line)
 {
-  if (!history->log || uovo_layer_length(line) > 0)
+  double zoom[2];
+  if (!history->log || uovo_layer_length(line) > 0 || uovo_view_x_range(history->request, zoom))
     return;
   g_autofree char *name = uovo_curve_run_label(run);
   /* Translators: a method, then a quantity such as the drift of the energy. */
   uovo_figure_add_note(history->figure, UOVO_RUN_INK(run->style), _("%s: %s is exactly 0."), name,
                        history->names[quantity]);
-
-  /* Layers that are out of the range give it where nothing else does: here, that of round-off. */
-  UovoLayer *extent =
-      uovo_plot_add_line(uovo_history_plot(history, quantity), UOVO_INK(BACKGROUND), NULL);
-  extent->flags = UOVO_LAYER_NO_RANGE | UOVO_LAYER_BACKDROP;
-  uovo_layer_append(extent, (double)NAN, 1e-17);
-  uovo_layer_append(extent, (double)NAN, 1e-13);
 }

@@ -27,7 +27,7 @@ typedef struct {
   bool log;
   bool log_time;
   double least_decades;
-  bool unlike; /* their sizes differ so much that they are best apart */
+  bool unlike; /* they are best shown apart */
 
   UovoFigure *figure;
   size_t count;
@@ -57,6 +57,6 @@ bool uovo_history_has_log_time(const UovoViewRequest *request);
 GStrv uovo_history_read_formulas(const UovoViewRequest *request, const char *key);
 
 /* A log axis cannot show an error that is 0 throughout. If @line is empty for that reason, this
- * adds a note on the run and the quantity, and gives an otherwise empty plot a range. */
+ * adds a note on the run and the quantity. */
 void uovo_history_note_zero(const UovoHistory *history, size_t quantity, const UovoSceneRun *run,
                             const UovoLayer *line);

@@ -55,8 +55,8 @@ static GStrv default_formulas(const UovoProblem *problem, size_t *left_out)
   return g_strv_builder_end(formulas);
 }
 
-/* Whether one quantity would look like a flat line beside another. */
-static bool differ_in_size(const UovoScene *scene, UovoProgram *program, size_t count)
+/* Whether one quantity would look like a flat line beside another, or hide it by swinging fast. */
+static bool are_best_apart(const UovoScene *scene, UovoProgram *program, size_t count)
 {
   const UovoRun *run = scene->n_runs > 0 ? scene->runs[0].run : NULL;
   size_t length = run ? uovo_trajectory_length(run->trajectory) : 0;
@@ -65,17 +65,28 @@ static bool differ_in_size(const UovoScene *scene, UovoProgram *program, size_t 
 
   g_autoptr(UovoEvaluator) evaluator = uovo_evaluator_new(program, scene->model->parameters, 1);
   g_autofree double *sizes = g_new0(double, count);
-  for (size_t point = 0; point < length; point += length / SIZE_SAMPLES + 1) {
+  g_autofree double *travels = g_new0(double, count);
+  g_autofree double *before = g_new0(double, count);
+  size_t stride = length / SIZE_SAMPLES + 1;
+  for (size_t sample = 0; sample * stride < length; sample++) {
+    /* Evenly spaced samples might all meet an oscillation at one phase. */
+    size_t point = MIN(
+        sample * stride + (size_t)(fmod(G_SQRT2 * (double)sample, 1) * (double)stride), length - 1);
     const double *values = uovo_evaluator_at(evaluator, uovo_trajectory_t(run->trajectory, point),
                                              uovo_trajectory_y(run->trajectory, point));
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
       sizes[i] = fmax(sizes[i], fabs(values[i]));
+      travels[i] += fabs(values[i] - before[i]);
+      before[i] = values[i];
+    }
   }
   double least = HUGE_VAL;
   double most = 0;
   for (size_t i = 0; i < count; i++) {
     least = sizes[i] > 0 ? fmin(least, sizes[i]) : least;
     most = fmax(most, sizes[i]);
+    if (travels[i] > 40 * sizes[i])
+      return true;
   }
   return most > 25 * least;
 }
@@ -266,7 +277,7 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
       .names = (const char *const *)names,
       .log = log,
       .log_time = uovo_history_has_log_time(request),
-      .unlike = !log && differ_in_size(scene, program, g_strv_length(formulas)),
+      .unlike = !log && are_best_apart(scene, program, g_strv_length(formulas)),
   };
   uovo_history_begin(&history);
   if (uovo_view_switch(request, "exact") && uovo_model_has_exact(scene->model) &&

@@ -1,3 +1,4 @@
+#include "support/figures.h"
 #include "support/scenes.h"
 
 #include <math.h>
@@ -27,14 +28,6 @@ static bool is_shaded(const UovoFigure *figure, double x, double y)
   return winding != 0;
 }
 
-static void assert_says(const UovoFigure *figure, const char *words)
-{
-  g_autofree char *text = uovo_figure_describe(figure);
-
-  if (strstr(text, words) == NULL)
-    g_error("“%s” is not in “%s”", words, text);
-}
-
 static void test_euler_disc_and_spectrum(void)
 {
   g_autoptr(UovoScene) scene = fixture_scene(DECAY "[run]\nmethod = euler\nh = 0.1\n");
@@ -53,7 +46,7 @@ static void test_euler_disc_and_spectrum(void)
     }
   }
   g_assert_cmpuint(marks, >=, 10);
-  assert_says(figure, "outside the region");
+  assert_figure_says(figure, "outside the region");
 }
 
 static void test_split_decides_the_region(void)
@@ -68,7 +61,9 @@ static void test_split_decides_the_region(void)
 
   g_assert_false(is_shaded(initial, -0.5, 0.3));
   g_assert_true(is_shaded(boundary, -0.5, 0.3));
-  g_assert_false(is_shaded(boundary, 0.5, 0.3));
+  /* The product of the roots is -1, so off the segment [-i, i] one is inside and one outside. */
+  g_assert_true(is_shaded(boundary, 0.5, 0.3));
+  g_assert_false(is_shaded(initial, 0.5, 0.3));
   g_assert_true(is_shaded(far, -850, 50));
 }
 
@@ -92,9 +87,9 @@ static void test_dragging_q(void)
   g_autoptr(UovoGroup) pane = uovo_group_new("pane", "1");
   UovoGesture drag = {UOVO_GESTURE_DRAG, 0, -1.23456, 0.001, {-3, 3}, {-3, 3}};
 
-  assert_says(left, "Stable: 4 inside and 2 outside");
-  assert_says(right, "Unstable: 3 inside and 3 outside");
-  assert_says(origin, "1 on the circle");
+  assert_figure_says(left, "Stable: 4 inside and 2 outside");
+  assert_figure_says(right, "Unstable: 3 inside and 3 outside");
+  assert_figure_says(origin, "1 on the circle");
   g_assert_true(uovo_view_find("roots", NULL)->react(scene, &drag, NULL, pane));
   g_assert_cmpstr(uovo_group_get(pane, "q"), ==, "-1.23, 0");
 }

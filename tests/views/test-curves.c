@@ -1,0 +1,158 @@
+#include "config.h"
+
+#include "support/figures.h"
+#include "support/scenes.h"
+
+#include <math.h>
+#include <string.h>
+
+#define OSCILLATOR "H(q, p) = (p^2 + q^2)/2\nq(0) = 1\np(0) = 0\n"
+
+static void test_long_steps_draw_the_true_curve(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene(OSCILLATOR "t in [0, -40]\n[run]\nmethod = gauss(12)\nh = 8\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "solution", "show = q");
+  const UovoLayer *line = figure_layer(figure, 0, UOVO_LAYER_LINE, "Gauss");
+  const UovoPoint *points = uovo_layer_points(line);
+  for (size_t i = 1; i < uovo_layer_length(line); i++)
+    g_assert_cmpfloat_with_epsilon((points[i - 1].y + points[i].y) / 2,
+                                   cos((points[i - 1].x + points[i].x) / 2), 0.02);
+  UovoFrame frame = figure_frame(figure);
+  g_assert_false(frame.x.log);
+  g_assert_true(frame.x.range[0] == -40 && frame.x.range[1] == 0);
+}
+
+static void test_blow_up_leaves_the_plot(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene("y' = y^2\ny(0) = 1\nt in [0, 2]\nexact y = 1/(1 - t)\n"
+                    "[run]\nmethod = dopri5\n[run]\nmethod = euler\nh = 0.1\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "solution", NULL);
+  g_assert_cmpfloat(figure_frame(figure).y.range[1], <, 100);
+  g_assert_cmpfloat_with_epsilon(layer_end(figure_layer(figure, 0, UOVO_LAYER_LINE, "Dormand")).x,
+                                 1, 1e-3);
+  g_assert_cmpfloat(layer_end(figure_layer(figure, 0, UOVO_LAYER_LINE, "Exact")).x, <=, 1);
+  assert_figure_says(figure, "Dormand–Prince failed.");
+
+  g_autoptr(UovoFigure) errors = fixture_figure(scene, "error", NULL);
+  g_assert_cmpfloat(layer_end(figure_layer(errors, 0, UOVO_LAYER_LINE, "Euler")).x, <=, 1);
+  assert_figure_says(errors, "blows up at t = 1.");
+}
+
+static void test_recurrence_shows_its_signs_on_a_log_axis(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene("y[n+1] = -y[n]/2\ny[0] = 1\nn in [0, 5]\n[run]\nmethod = forward\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "solution", "log = true");
+  const UovoLayer *layer = NULL;
+  size_t marks = 0;
+  for (size_t i = 0; (layer = uovo_plot_layer(uovo_figure_plot(figure, 0), i)); i++) {
+    for (size_t j = 0; layer->kind == UOVO_LAYER_MARKERS && j < uovo_layer_length(layer); j++) {
+      UovoPoint point = uovo_layer_points(layer)[j];
+      g_assert_cmpfloat(point.y, ==, exp2(-point.x));
+      g_assert_cmpint((layer->flags & UOVO_LAYER_HOLLOW) != 0, ==, (int)point.x % 2);
+      marks++;
+    }
+  }
+  g_assert_cmpuint(marks, ==, 6);
+  assert_figure_says(figure, "negative");
+}
+
+/* Each step of Euler's method multiplies H by 1 + h^2. */
+static void test_drift_of_euler(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene(OSCILLATOR "[run]\nmethod = euler\nh = 0.1\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "drift", "log = false");
+  g_assert_cmpfloat_with_epsilon(layer_end(figure_layer(figure, 0, UOVO_LAYER_LINE, "Euler")).y,
+                                 (pow(1.01, 100) - 1) / 2, 1e-12);
+}
+
+static void test_drift_is_round_off_at_any_zoom(void)
+{
+  static const char *const zooms[] = {NULL, "x-range = 1.01, 1.2", "x-range = 0, 2 | log = false"};
+  g_autoptr(UovoScene) scene = fixture_scene(
+      "H(q, p) = p^2/2 + q^4/4\nq(0) = 1.3\np(0) = 0.2\n[run]\nmethod = hbvm(4,2)\nh = 0.25\n");
+  for (size_t i = 0; i < G_N_ELEMENTS(zooms); i++) {
+    g_autoptr(UovoFigure) figure = fixture_figure(scene, "drift", zooms[i]);
+    const UovoLayer *line = figure_layer(figure, 0, UOVO_LAYER_LINE, "HBVM");
+    g_assert_true(i > 0 || uovo_layer_length(line) > 5);
+    for (size_t point = 0; point < uovo_layer_length(line); point++)
+      g_assert_cmpfloat(fabs(uovo_layer_points(line)[point].y), <, 1e-14);
+    UovoScale y = figure_frame(figure).y;
+    g_assert_true(!y.log || (y.range[1] > 1e4 * y.range[0] && y.range[1] < 1e-9));
+  }
+}
+
+static void test_drift_of_zero_on_a_log_axis(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene(
+      "H(q, p) = p^2/8\nq(0) = 0\np(0) = 1\nt in [0, 2]\n[run]\nmethod = rk4\nh = 0.5\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "drift", NULL);
+  UovoFrame frame = figure_frame(figure);
+  g_assert_true(frame.x.range[0] == 0 && frame.x.range[1] == 2);
+  g_assert_true(frame.y.range[0] < 1e-16 && frame.y.range[1] > 1e-15 && frame.y.range[1] < 1e-9);
+  assert_figure_says(figure, "is exactly 0");
+}
+
+/* The midpoint rule turns by 2 atan(h/2) in each step. */
+static void test_every_truth_gives_the_same_error(void)
+{
+  static const char *const truths[] = {"against = exact", "against = period",
+                                       "against = reference"};
+  g_autoptr(UovoScene) scene =
+      fixture_scene(OSCILLATOR "exact q = cos(t)\nexact p = -sin(t)\nperiod 2*pi\nt in [0, 6*pi]\n"
+                               "[run]\nmethod = midpoint\nsteps = 300\n");
+  double lag = 6 * G_PI - 600 * atan(G_PI / 100);
+  for (size_t i = 0; i < G_N_ELEMENTS(truths); i++) {
+    g_autoptr(UovoFigure) figure = fixture_figure(scene, "error", truths[i]);
+    g_assert_cmpfloat_with_epsilon(
+        layer_end(figure_layer(figure, 0, UOVO_LAYER_LINE, "Midpoint")).y, sin(lag), 1e-11);
+  }
+  g_autoptr(UovoFigure) guided = fixture_figure(scene, "error", "scale = log-log");
+  g_assert_cmpfloat(figure_layer(guided, 0, UOVO_LAYER_GUIDE, "$∝ t$")->slope, ==, 1);
+  g_assert_cmpfloat(figure_layer(guided, 0, UOVO_LAYER_GUIDE, "$∝ t^2$")->slope, ==, 2);
+}
+
+static void test_steps_show_the_short_last_one(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene("y' = -y\ny(0) = 1\nt in [0, 1]\n[run]\nmethod = rk4\nh = 0.3\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "steps", NULL);
+  const UovoLayer *line = figure_layer(figure, 0, UOVO_LAYER_LINE, "RK4");
+  g_assert_cmpfloat_with_epsilon(uovo_layer_points(line)[0].y, 0.3, 1e-15);
+  g_assert_cmpfloat_with_epsilon(layer_end(line).y, 0.1, 1e-15);
+  g_assert_cmpfloat(layer_end(line).x, ==, 1);
+}
+
+static void test_bad_options_are_named(void)
+{
+  static const char *const cases[][3] = {
+      {"solution", "show = q, speed", "speed"},  {"error", "against = exact", "no line “exact"},
+      {"phase", "x = angle", "angle"},           {"poincare", "period = -1", "above 0"},
+      {"order", "until = -1", "past the start"}, {"area", "radius = 0", "above 0"},
+      {"roots", "q = 1", "real and imaginary"},  {"field", NULL, "first order"},
+  };
+  g_autoptr(UovoScene) scene = fixture_scene(OSCILLATOR);
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *message = fixture_refusal(scene, cases[i][0], cases[i][1]);
+    g_assert_nonnull(strstr(message, cases[i][2]));
+  }
+}
+
+int main(int argc, char **argv)
+{
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/curves/long-steps-draw-the-true-curve", test_long_steps_draw_the_true_curve);
+  g_test_add_func("/curves/blow-up-leaves-the-plot", test_blow_up_leaves_the_plot);
+  g_test_add_func("/curves/recurrence-shows-its-signs-on-a-log-axis",
+                  test_recurrence_shows_its_signs_on_a_log_axis);
+  g_test_add_func("/curves/drift-of-euler", test_drift_of_euler);
+  g_test_add_func("/curves/drift-is-round-off-at-any-zoom", test_drift_is_round_off_at_any_zoom);
+  g_test_add_func("/curves/drift-of-zero-on-a-log-axis", test_drift_of_zero_on_a_log_axis);
+  g_test_add_func("/curves/every-truth-gives-the-same-error",
+                  test_every_truth_gives_the_same_error);
+  g_test_add_func("/curves/steps-show-the-short-last-one", test_steps_show_the_short_last_one);
+  g_test_add_func("/curves/bad-options-are-named", test_bad_options_are_named);
+  return g_test_run();
+}
