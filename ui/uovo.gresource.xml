@@ -8,6 +8,7 @@
     <file>export-dialog.ui</file>
     <file>gallery-card.ui</file>
     <file>gallery.ui</file>
+    <file>help-window.ui</file>
     <file>lesson-bar.ui</file>
     <file>menus.ui</file>
     <file>method-card-view.ui</file>
@@ -15,12 +16,10 @@
     <file>pane.ui</file>
     <file>parameter-row.ui</file>
     <file>parameters.ui</file>
-    <file>reference.ui</file>
     <file>results-table.ui</file>
     <file>run-form.ui</file>
     <file>run-list.ui</file>
     <file>run-row.ui</file>
-    <file>shortcuts.ui</file>
     <file>sidebar.ui</file>
     <file>step-editor.ui</file>
     <file>system-view.ui</file>

@@ -3,7 +3,9 @@
 #include "app/application.h"
 
 #include "app/dialogs.h"
+#include "app/popovers.h"
 #include "app/settings.h"
+#include "app/shortcuts.h"
 #include "app/window.h"
 #include "problem/examples.h"
 
@@ -24,45 +26,6 @@ struct _UovoApplication {
 };
 
 G_DEFINE_FINAL_TYPE(UovoApplication, uovo_application, ADW_TYPE_APPLICATION)
-
-/* ui/shortcuts.ui shows these, and takes the keys from here. */
-static const struct {
-  const char *action;
-  const char *keys[3];
-} accelerators[] = {
-    {"app.new-window", {"<Control><Shift>n"}},
-    {"app.quit", {"<Control>q"}},
-    {"window.close", {"<Control>w"}},
-    {"win.new", {"<Control>n"}},
-    {"win.open", {"<Control>o"}},
-    {"win.examples", {"<Control><Shift>o"}},
-    {"win.lessons", {"<Control>l"}},
-    {"win.save", {"<Control>s"}},
-    {"win.save-as", {"<Control><Shift>s"}},
-    {"win.retitle", {"F2"}},
-    {"win.undo", {"<Control>z"}},
-    {"win.redo", {"<Control><Shift>z", "<Control>y"}},
-    {"win.stop", {"<Control>period"}},
-    {"win.restart", {"<Control>r"}},
-    {"win.export", {"<Control>e"}},
-    {"win.export-csv", {"<Control><Alt>e"}},
-    {"win.copy-plots", {"<Control><Shift>c"}},
-    {"win.add-pane", {"<Control>t"}},
-    {"win.add-run", {"<Control>m"}},
-    {"win.play", {"<Control>p"}},
-    {"win.present", {"F5"}},
-    {"win.sidebar", {"F9"}},
-    {"win.lesson-next", {"Page_Down"}},
-    {"win.lesson-previous", {"Page_Up"}},
-    {"win.lesson-add-step", {"<Control><Shift>l"}},
-    {"win.focus-editor", {"<Alt>1"}},
-    {"win.focus-parameters", {"<Alt>2"}},
-    {"win.focus-runs", {"<Alt>3"}},
-    {"win.focus-plots", {"<Alt>4"}},
-    {"win.show-system", {"<Control>i"}},
-    {"win.reference", {"F1"}},
-    {"win.shortcuts", {"<Control>question"}},
-};
 
 static UovoWindow *open_window(UovoApplication *self)
 {
@@ -182,14 +145,13 @@ static void uovo_application_startup(GApplication *application)
 
   G_APPLICATION_CLASS(uovo_application_parent_class)->startup(application);
   gtk_source_init();
+  uovo_popovers_init();
   gtk_window_set_default_icon_name(UOVO_APP_ID);
   load_css(UOVO_RESOURCE_PATH "/window.css");
   load_css(UOVO_RESOURCE_PATH "/panes.css");
 
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
-  for (size_t i = 0; i < G_N_ELEMENTS(accelerators); i++)
-    gtk_application_set_accels_for_action(GTK_APPLICATION(self), accelerators[i].action,
-                                          accelerators[i].keys);
+  uovo_shortcuts_install(GTK_APPLICATION(self));
 
   self->settings = uovo_settings_new();
   if (self->settings) {

@@ -240,17 +240,6 @@ void uovo_dialog_toast(GtkWidget *owner, const char *format, ...)
   adw_toast_overlay_add_toast(overlay, toast);
 }
 
-void uovo_dialog_shortcuts(GtkWidget *owner)
-{
-  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(UOVO_RESOURCE_PATH "/shortcuts.ui");
-  GtkApplicationWindow *window = GTK_APPLICATION_WINDOW(window_of(owner));
-
-  /* Being the help overlay is what lets it look up the keys of actions. */
-  gtk_application_window_set_help_overlay(
-      window, GTK_SHORTCUTS_WINDOW(gtk_builder_get_object(builder, "shortcuts")));
-  g_action_group_activate_action(G_ACTION_GROUP(window), "show-help-overlay", NULL);
-}
-
 void uovo_dialog_about(GtkWidget *owner)
 {
   AdwAboutWindow *about = ADW_ABOUT_WINDOW(adw_about_window_new());

@@ -54,5 +54,4 @@ void uovo_dialog_notes(GtkWidget *owner, const char *heading, const char *notes)
 /* A passing note, in the nearest AdwToastOverlay around @owner or in the window behind it. */
 void uovo_dialog_toast(GtkWidget *owner, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-void uovo_dialog_shortcuts(GtkWidget *owner);
 void uovo_dialog_about(GtkWidget *owner);

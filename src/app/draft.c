@@ -24,6 +24,7 @@ struct UovoDraft {
   char *summary;
   UovoDocument *document;
   GFile *file;
+  char *etag;
 };
 
 static char *drafts_folder(void)
@@ -77,13 +78,15 @@ void uovo_draft_free(UovoDraft *draft)
   unlock(draft);
   g_free(draft->stem);
   g_free(draft->summary);
+  g_free(draft->etag);
   g_clear_pointer(&draft->document, uovo_document_free);
   g_clear_object(&draft->file);
   g_free(draft);
 }
 
 /* The mathematics is kept apart from the groups, since half-typed text may look like a group. */
-static char *serialise(const UovoDocument *document, GFile *file, const char *title)
+static char *serialise(const UovoDocument *document, GFile *file, const char *etag,
+                       const char *title)
 {
   g_autoptr(GKeyFile) keys = g_key_file_new();
   g_autoptr(UovoDocument) groups = uovo_document_copy(document);
@@ -97,6 +100,8 @@ static char *serialise(const UovoDocument *document, GFile *file, const char *ti
     g_autofree char *uri = g_file_get_uri(file);
     g_key_file_set_string(keys, GROUP, "file", uri);
   }
+  if (etag)
+    g_key_file_set_string(keys, GROUP, "etag", etag);
   g_key_file_set_string(keys, GROUP, "mathematics", uovo_document_mathematics(document));
   g_key_file_set_string(keys, GROUP, "groups", groups_text);
   return g_key_file_to_data(keys, NULL, NULL);
@@ -110,7 +115,7 @@ static bool fail_with_errno(const char *path, GError **error)
   return false;
 }
 
-bool uovo_draft_write(UovoDraft *draft, const UovoDocument *document, GFile *file,
+bool uovo_draft_write(UovoDraft *draft, const UovoDocument *document, GFile *file, const char *etag,
                       const char *title, GError **error)
 {
   g_autofree char *folder = drafts_folder();
@@ -118,7 +123,7 @@ bool uovo_draft_write(UovoDraft *draft, const UovoDocument *document, GFile *fil
     return fail_with_errno(folder, error);
 
   /* A rename, but no fsync: this runs on the main thread, in the middle of a drag. */
-  g_autofree char *text = serialise(document, file, title);
+  g_autofree char *text = serialise(document, file, etag, title);
   g_autofree char *next = g_strconcat(draft->stem, NEXT_SUFFIX, NULL);
   g_autofree char *path = g_strconcat(draft->stem, DRAFT_SUFFIX, NULL);
   if (!g_file_set_contents_full(next, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, error))
@@ -159,6 +164,7 @@ static bool read_orphan(UovoDraft *draft)
   else
     draft->document = uovo_document_new(mathematics);
   draft->file = uri ? g_file_new_for_uri(uri) : NULL;
+  draft->etag = g_key_file_get_string(keys, GROUP, "etag", NULL);
 
   /* Translators: when a draft was written, in the codes of g_date_time_format(). */
   g_autofree char *when = g_date_time_format(time, _("%-d %b, %H:%M"));
@@ -196,4 +202,9 @@ UovoDocument *uovo_draft_steal_document(UovoDraft *draft)
 GFile *uovo_draft_file(const UovoDraft *draft)
 {
   return draft->file;
+}
+
+const char *uovo_draft_etag(const UovoDraft *draft)
+{
+  return draft->etag;
 }

@@ -16,8 +16,9 @@ UovoDraft *uovo_draft_new(void);
 void uovo_draft_free(UovoDraft *draft);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoDraft, uovo_draft_free)
 
-/* @file is where the document came from, or NULL. @title is for uovo_draft_summary(). */
-bool uovo_draft_write(UovoDraft *draft, const UovoDocument *document, GFile *file,
+/* @file is where the document came from, and @etag its state at that time; either may be NULL.
+ * @title is for uovo_draft_summary(). */
+bool uovo_draft_write(UovoDraft *draft, const UovoDocument *document, GFile *file, const char *etag,
                       const char *title, GError **error);
 
 /* Deletes what was written. The draft can be written again. */
@@ -26,7 +27,8 @@ void uovo_draft_discard(UovoDraft *draft);
 /* Takes hold of all orphans that this version can read, and leaves the others alone. */
 GPtrArray *uovo_draft_claim_orphans(void);
 
-/* Of an orphan: its title and time for the user, its document, and its file or NULL. */
+/* Of an orphan: its title and time for the user, its document, and its file and etag or NULL. */
 const char *uovo_draft_summary(const UovoDraft *draft);
 UovoDocument *uovo_draft_steal_document(UovoDraft *draft);
 GFile *uovo_draft_file(const UovoDraft *draft);
+const char *uovo_draft_etag(const UovoDraft *draft);

@@ -13,6 +13,8 @@
 enum {
   ERROR_DELAY_MS = 500, /* half-typed text is always wrong, so a new error waits for a pause */
   LONGEST_BUTTON_NAME = 16,
+  USUAL_COLUMNS = 39, /* in a sidebar of the usual width */
+  MOST_MEASURED_LINES = 100,
 };
 
 struct _UovoEditor {
@@ -86,7 +88,6 @@ static void show_error(UovoEditor *self)
 
   g_autofree char *message = uovo_diagnostic_describe(error);
   uovo_label_show_text(self->error_label, message);
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->error_label), message);
   uovo_widget_set_shown(GTK_WIDGET(self->slider_button), error->undefined_name != NULL);
   if (error->undefined_name) {
     g_autofree char *name = uovo_text_shorten(error->undefined_name, LONGEST_BUTTON_NAME);
@@ -98,6 +99,13 @@ static void show_error(UovoEditor *self)
   if (gtk_widget_is_focus(GTK_WIDGET(self->view)))
     gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self->view),
                                  gtk_text_buffer_get_insert(self->buffer), 0, FALSE, 0, 0);
+}
+
+static gboolean show_whole_message(GtkLabel *label, G_GNUC_UNUSED int x, G_GNUC_UNUSED int y,
+                                   G_GNUC_UNUSED gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  gtk_tooltip_set_text(tooltip, gtk_label_get_text(label));
+  return pango_layout_is_ellipsized(gtk_label_get_layout(label));
 }
 
 static gboolean error_due(gpointer self)
@@ -115,7 +123,7 @@ static void problem_changed(UovoEditor *self)
     show_error(self);
 }
 
-static void go_to_error(UovoEditor *self)
+void uovo_editor_go_to_error(UovoEditor *self)
 {
   const UovoDiagnostic *error = uovo_workspace_get_error(self->workspace);
   GtkTextIter start;
@@ -238,6 +246,23 @@ static void paste_done(UovoEditor *self)
   uovo_workspace_commit(self->workspace, NULL);
 }
 
+/* An estimate, as it is wanted before the text is first laid out. */
+int uovo_editor_measure_text(UovoEditor *self)
+{
+  GtkTextView *view = GTK_TEXT_VIEW(self->view);
+  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(view), "x");
+  GtkTextIter iter;
+  int line_height = 0;
+  int lines = 2;
+
+  pango_layout_get_pixel_size(layout, NULL, &line_height);
+  gtk_text_buffer_get_start_iter(self->buffer, &iter);
+  do
+    lines += 1 + (gtk_text_iter_get_chars_in_line(&iter) - 1) / USUAL_COLUMNS;
+  while (lines < MOST_MEASURED_LINES && gtk_text_iter_forward_line(&iter));
+  return lines * line_height + gtk_text_view_get_top_margin(view);
+}
+
 void uovo_editor_rewind(UovoEditor *self)
 {
   GtkTextIter start;
@@ -298,7 +323,8 @@ static void uovo_editor_class_init(UovoEditorClass *class)
   gtk_widget_class_bind_template_child(widget_class, UovoEditor, error_label);
   gtk_widget_class_bind_template_child(widget_class, UovoEditor, slider_button);
   gtk_widget_class_bind_template_callback(widget_class, make_slider);
-  gtk_widget_class_bind_template_callback(widget_class, go_to_error);
+  gtk_widget_class_bind_template_callback(widget_class, uovo_editor_go_to_error);
+  gtk_widget_class_bind_template_callback(widget_class, show_whole_message);
 }
 
 static void uovo_editor_init(UovoEditor *self)

@@ -2,12 +2,10 @@
 
 #include "app/reference.h"
 
-#include "app/application.h"
+#include "app/help-window.h"
 #include "problem/problem.h"
 
 #include <glib/gi18n-lib.h>
-
-#define WINDOW_KEY "uovo-reference"
 
 /* A line without an example is a heading. */
 static const struct {
@@ -47,43 +45,28 @@ static const struct {
     {"# text", N_("A comment. A line goes on after an operator or inside a bracket.")},
 };
 
-static GtkWidget *label_new(const char *text, const char *css_class, bool wraps)
+static GtkWidget *code_new(const char *text, bool wraps)
 {
-  return g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "yalign", 0.0, "wrap", wraps,
-                      "hexpand", wraps, "css-classes", (const char *[]){css_class, NULL}, NULL);
+  return g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", wraps, "selectable",
+                      TRUE, "can-focus", FALSE, "css-classes", (const char *[]){"monospace", NULL},
+                      NULL);
 }
 
-static void fill(GtkGrid *grid)
+static void fill(UovoHelpPage *page)
 {
-  int row = 0;
-
-  for (size_t i = 0; i < G_N_ELEMENTS(lines); i++, row++) {
-    if (!lines[i].example) {
-      gtk_grid_attach(grid, label_new(_(lines[i].meaning), "heading", true), 0, row, 2, 1);
-      continue;
-    }
-    GtkWidget *example = label_new(lines[i].example, "monospace", false);
-    gtk_label_set_selectable(GTK_LABEL(example), TRUE);
-    gtk_widget_set_can_focus(example, FALSE);
-    gtk_grid_attach(grid, example, 0, row, 1, 1);
-    gtk_grid_attach(grid, label_new(_(lines[i].meaning), "body", true), 1, row, 1, 1);
+  for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
+    if (lines[i].example)
+      uovo_help_page_add(page, code_new(lines[i].example, false), _(lines[i].meaning));
+    else
+      uovo_help_page_add_heading(page, _(lines[i].meaning));
   }
 
   g_autofree char *words = g_strjoinv("  ", (char **)uovo_language_words());
-  gtk_grid_attach(grid, label_new(_("Functions and other words"), "heading", true), 0, row++, 2, 1);
-  gtk_grid_attach(grid, label_new(words, "monospace", true), 0, row, 2, 1);
+  uovo_help_page_add_heading(page, _("Functions and other words"));
+  uovo_help_page_add(page, code_new(words, true), NULL);
 }
 
 void uovo_reference_show(GtkWindow *parent)
 {
-  GtkWindow *window = g_object_get_data(G_OBJECT(parent), WINDOW_KEY);
-
-  if (!window) {
-    g_autoptr(GtkBuilder) ui = gtk_builder_new_from_resource(UOVO_RESOURCE_PATH "/reference.ui");
-    window = GTK_WINDOW(gtk_builder_get_object(ui, "reference"));
-    fill(GTK_GRID(gtk_builder_get_object(ui, "grid")));
-    gtk_window_set_transient_for(window, parent);
-    g_object_set_data(G_OBJECT(parent), WINDOW_KEY, window);
-  }
-  gtk_window_present(window);
+  uovo_help_window_show(parent, _("How to Write a Problem"), fill);
 }

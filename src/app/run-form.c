@@ -209,6 +209,12 @@ void uovo_run_form_update(UovoRunForm *self)
   self->updating = false;
 }
 
+static void details_toggled(UovoRunForm *self)
+{
+  uovo_run_form_update(self);
+  uovo_widget_scroll_into_view(GTK_WIDGET(self));
+}
+
 void uovo_run_form_edit_name(UovoRunForm *self)
 {
   gtk_toggle_button_set_active(self->details_button, TRUE);
@@ -380,7 +386,7 @@ static void uovo_run_form_class_init(UovoRunFormClass *class)
   gtk_widget_class_bind_template_callback(widget_class, list_lengths);
   gtk_widget_class_bind_template_callback(widget_class, length_chosen);
   gtk_widget_class_bind_template_callback(widget_class, step_typed);
-  gtk_widget_class_bind_template_callback(widget_class, uovo_run_form_update);
+  gtk_widget_class_bind_template_callback(widget_class, details_toggled);
 }
 
 static void uovo_run_form_init(UovoRunForm *self)

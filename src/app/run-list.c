@@ -9,7 +9,7 @@
 #define NO_RUN G_MAXSIZE
 
 enum {
-  MOST_ROWS = 100,
+  MOST_ROWS = UOVO_MAX_RUNS + 1, /* the last says that there are too many */
 };
 
 struct _UovoRunList {
@@ -54,6 +54,8 @@ static void update(UovoRunList *self)
 
   /* Without runs the problem would be solved by an `auto` that the list does not show. */
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "runs.remove", count > 1);
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "runs.duplicate", count < UOVO_MAX_RUNS);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->add_button), count < UOVO_MAX_RUNS);
 }
 
 static void update_outcomes(UovoRunList *self)
@@ -70,7 +72,8 @@ void uovo_run_list_open(UovoRunList *self, size_t index)
 
 void uovo_run_list_offer_methods(UovoRunList *self)
 {
-  gtk_menu_button_popup(self->add_button);
+  if (count_runs(self) < UOVO_MAX_RUNS)
+    gtk_menu_button_popup(self->add_button);
 }
 
 static void commit_and_open_last(UovoRunList *self)

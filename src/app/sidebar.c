@@ -9,11 +9,15 @@
 
 enum {
   MOST_SLIDERS = 12,
+  LEAST_TEXT_HEIGHT = 170,
+  TEXT_SHARE = 44, /* the most of the window's height that the text takes unasked, in per cent */
+  TEXT_FRAME = 38, /* the heading and the padding around the editor */
 };
 
 struct _UovoSidebar {
   AdwBin parent;
 
+  GtkPaned *paned;
   GtkMenuButton *system_button;
   GtkLabel *system_label;
   AdwBin *editor_bin;
@@ -53,8 +57,20 @@ static void create_system_popover(GtkMenuButton *button, gpointer self)
     uovo_menu_button_set_content(button, uovo_system_view_new(get_problem(self)));
 }
 
+static void fit_text(UovoSidebar *self)
+{
+  GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)));
+  int height = gtk_widget_get_height(GTK_WIDGET(window));
+  if (height == 0)
+    gtk_window_get_default_size(window, NULL, &height);
+  int wanted = MAX(uovo_editor_measure_text(self->editor), LEAST_TEXT_HEIGHT) + TEXT_FRAME;
+
+  gtk_paned_set_position(self->paned, MIN(wanted, height * TEXT_SHARE / 100));
+}
+
 void uovo_sidebar_rewind(UovoSidebar *self)
 {
+  fit_text(self);
   uovo_editor_rewind(self->editor);
   uovo_run_list_open(self->runs, 0);
   gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->scroller), 0);
@@ -63,6 +79,11 @@ void uovo_sidebar_rewind(UovoSidebar *self)
 void uovo_sidebar_focus_editor(UovoSidebar *self)
 {
   gtk_widget_grab_focus(GTK_WIDGET(self->editor));
+}
+
+void uovo_sidebar_go_to_error(UovoSidebar *self)
+{
+  uovo_editor_go_to_error(self->editor);
 }
 
 static void focus_first(GtkWidget *section)
@@ -104,6 +125,7 @@ static void uovo_sidebar_class_init(UovoSidebarClass *class)
 
   G_OBJECT_CLASS(class)->finalize = uovo_sidebar_finalize;
   gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/sidebar.ui");
+  gtk_widget_class_bind_template_child(widget_class, UovoSidebar, paned);
   gtk_widget_class_bind_template_child(widget_class, UovoSidebar, system_button);
   gtk_widget_class_bind_template_child(widget_class, UovoSidebar, system_label);
   gtk_widget_class_bind_template_child(widget_class, UovoSidebar, editor_bin);

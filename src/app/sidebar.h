@@ -10,10 +10,12 @@ G_DECLARE_FINAL_TYPE(UovoSidebar, uovo_sidebar, UOVO, SIDEBAR, AdwBin)
 
 GtkWidget *uovo_sidebar_new(UovoWorkspace *workspace);
 
-/* For a document that was just loaded: back to the top, with the first run open. */
+/* For a document that was just loaded: back to the top, with the first run open and the editor as
+ * tall as its text. */
 void uovo_sidebar_rewind(UovoSidebar *self);
 
 void uovo_sidebar_focus_editor(UovoSidebar *self);
+void uovo_sidebar_go_to_error(UovoSidebar *self);
 void uovo_sidebar_focus_parameters(UovoSidebar *self);
 void uovo_sidebar_focus_runs(UovoSidebar *self);
 

@@ -46,15 +46,18 @@ static char *list_traits(const UovoProblem *problem)
   return g_strjoinv(" · ", traits);
 }
 
-static GtkWidget *formula_new(const char *formula, double xalign, bool wraps)
+static GtkWidget *formula_new(const char *formula, double xalign)
 {
   g_autofree char *start = uovo_text_shorten(formula, LONGEST_SIDE);
   g_autofree char *label = uovo_label_formula(start);
   g_autofree char *markup = uovo_label_to_markup(label);
+  bool wraps = g_utf8_strlen(start, -1) > SIDE_WIDTH;
 
+  /* A scrolled window is as tall as its content is at its least width, so that must be wide. */
   return g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign", xalign,
                       "valign", GTK_ALIGN_BASELINE, "wrap", wraps, "wrap-mode",
-                      PANGO_WRAP_WORD_CHAR, "max-width-chars", SIDE_WIDTH, NULL);
+                      PANGO_WRAP_WORD_CHAR, "width-chars", wraps ? SIDE_WIDTH : -1,
+                      "max-width-chars", SIDE_WIDTH, NULL);
 }
 
 static void add_equation(GtkGrid *grid, int row, const char *line)
@@ -62,12 +65,12 @@ static void add_equation(GtkGrid *grid, int row, const char *line)
   g_auto(GStrv) sides = g_strsplit(line, " = ", 2);
 
   if (!sides[1] || g_utf8_strlen(sides[0], -1) > SIDE_WIDTH / 3) {
-    gtk_grid_attach(grid, formula_new(line, 0, true), 0, row, 3, 1);
+    gtk_grid_attach(grid, formula_new(line, 0), 0, row, 3, 1);
     return;
   }
-  gtk_grid_attach(grid, formula_new(sides[0], 1, false), 0, row, 1, 1);
-  gtk_grid_attach(grid, formula_new("=", 0, false), 1, row, 1, 1);
-  gtk_grid_attach(grid, formula_new(sides[1], 0, true), 2, row, 1, 1);
+  gtk_grid_attach(grid, formula_new(sides[0], 1), 0, row, 1, 1);
+  gtk_grid_attach(grid, formula_new("=", 0), 1, row, 1, 1);
+  gtk_grid_attach(grid, formula_new(sides[1], 0), 2, row, 1, 1);
 }
 
 GtkWidget *uovo_system_view_new(UovoProblem *problem)

@@ -1,9 +1,10 @@
-/* The commands of a window. application.c gives them their keys. */
+/* The commands of a window. shortcuts.c gives them their keys. */
 #include "config.h"
 
 #include "app/dialogs.h"
 #include "app/gallery.h"
 #include "app/reference.h"
+#include "app/shortcuts.h"
 #include "app/window-private.h"
 #include "problem/lesson.h"
 
@@ -46,7 +47,7 @@ static void show_reference(UovoWindow *self)
 
 static void show_shortcuts(UovoWindow *self)
 {
-  uovo_dialog_shortcuts(GTK_WIDGET(self));
+  uovo_shortcuts_show(GTK_WINDOW(self));
 }
 
 static void show_about(UovoWindow *self)
@@ -64,6 +65,12 @@ static void retitle(UovoWindow *self)
 {
   if (!self->presenting)
     gtk_menu_button_popup(self->title_button);
+}
+
+static void show_recent(UovoWindow *self)
+{
+  if (!self->presenting)
+    gtk_menu_button_popup(self->recent_button);
 }
 
 static void toggle_presenting(UovoWindow *self)
@@ -92,6 +99,7 @@ static const Command commands[] = {
     {"examples", .on_window = show_examples},
     {"lessons", .on_window = show_lessons},
     {"open", .on_window = uovo_window_choose_file},
+    {"recent", .on_window = show_recent},
     {"save", .on_window = uovo_window_save},
     {"save-as", .on_window = uovo_window_save_as},
     {"stop", .on_window = stop},
@@ -107,6 +115,7 @@ static const Command commands[] = {
     {"redo", .on_workspace = uovo_workspace_redo},
     {"restart", .on_workspace = uovo_workspace_restart},
     {"focus-editor", .on_sidebar = uovo_sidebar_focus_editor},
+    {"go-to-error", .on_sidebar = uovo_sidebar_go_to_error},
     {"focus-parameters", .on_sidebar = uovo_sidebar_focus_parameters},
     {"focus-runs", .on_sidebar = uovo_sidebar_focus_runs},
     {"add-run", .on_sidebar = uovo_sidebar_add_run},

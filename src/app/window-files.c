@@ -74,7 +74,7 @@ static void write_draft(UovoWindow *self)
   g_autofree char *title = uovo_window_document_title(self);
   g_autoptr(GError) error = NULL;
   bool written = uovo_draft_write(self->draft, uovo_workspace_get_document(self->workspace),
-                                  self->file, title, &error);
+                                  self->file, self->etag, title, &error);
   if (!written && !self->draft_failed)
     uovo_dialog_toast(GTK_WIDGET(self->paned), _("No draft can be kept: %s"), error->message);
   self->draft_failed = !written;
@@ -110,7 +110,12 @@ void uovo_window_restore(UovoWindow *self, UovoDraft *draft)
   self->draft = draft;
   uovo_workspace_load(self->workspace, uovo_draft_steal_document(draft));
   uovo_workspace_set_modified(self->workspace, true);
+  uovo_sidebar_rewind(self->sidebar);
   set_file(self, uovo_draft_file(draft));
+
+  /* The file may have been changed since, which saving must notice. */
+  g_free(self->etag);
+  self->etag = g_strdup(uovo_draft_etag(draft));
 }
 
 /* Opening */
@@ -306,7 +311,8 @@ static GFile *with_suffix(GFile *file)
   g_autofree char *name = g_file_get_basename(file);
   g_autoptr(GFile) folder = g_file_get_parent(file);
 
-  if (folder && !strchr(name, '.') && !g_file_query_exists(file, NULL)) {
+  if (folder && !g_str_has_suffix(name, ".uovo") && !is_imported(file) &&
+      !g_file_query_exists(file, NULL)) {
     g_autofree char *longer = g_strconcat(name, ".uovo", NULL);
     g_autoptr(GFile) candidate = g_file_get_child(folder, longer);
     if (!g_file_query_exists(candidate, NULL))

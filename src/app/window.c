@@ -171,6 +171,8 @@ void uovo_window_flush(UovoWindow *self)
   GtkWidget *entry = focus ? gtk_widget_get_ancestor(focus, UOVO_TYPE_VALUE_ENTRY) : NULL;
   if (entry)
     uovo_value_entry_flush(UOVO_VALUE_ENTRY(entry));
+  else if (focus && GTK_IS_SPIN_BUTTON(gtk_widget_get_parent(focus)))
+    gtk_spin_button_update(GTK_SPIN_BUTTON(gtk_widget_get_parent(focus)));
 }
 
 static gboolean files_dropped(UovoWindow *self, const GValue *value)
