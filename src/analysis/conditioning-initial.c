@@ -170,10 +170,6 @@ UovoConditioning *uovo_conditioning_of_initial(UovoModel *model,
   uovo_trajectory_unref(follower.window);
 
   UovoConditioning *result = report(&follower, !g_cancellable_is_cancelled(options->cancellable));
-  uovo_conditioning_close(result, model, follower.cut);
-  if (result->message && run->message) {
-    g_autofree char *own = result->message;
-    result->message = g_strjoin(" ", own, run->message, NULL);
-  }
+  uovo_conditioning_close(result, model, follower.cut, run->message);
   return result;
 }

@@ -23,8 +23,10 @@ typedef enum {
   UOVO_CUT_BY_SOLUTION,
 } UovoCut;
 
-/* Marks @result as complete if it reaches the end of @model, and else says that @cut ended it. */
-void uovo_conditioning_close(UovoConditioning *result, const UovoModel *model, UovoCut cut);
+/* Marks @result as complete if it reaches the end of @model, and else says that @cut ended it.
+ * @reason is a further sentence on that, or NULL. */
+void uovo_conditioning_close(UovoConditioning *result, const UovoModel *model, UovoCut cut,
+                             const char *reason);
 
 static inline double uovo_conditioning_effort(const UovoConditioningOptions *options)
 {

@@ -10,7 +10,6 @@
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
-#include <string.h>
 
 enum {
   STAGES = 3,
@@ -41,7 +40,8 @@ static UovoConditioning *report_singular(void)
                                          "are not numbers."));
 }
 
-static UovoConditioning *report_boundary(const UovoSystem *system, const UovoResponse *response)
+static UovoConditioning *report_boundary(const UovoSystem *system, const UovoResponse *response,
+                                         size_t condition)
 {
   UovoConditioning *result = uovo_conditioning_new();
   result->t_end = system->t[system->n];
@@ -52,37 +52,39 @@ static UovoConditioning *report_boundary(const UovoSystem *system, const UovoRes
   result->gamma = response->gamma;
   result->sigma = response->sigma;
   result->sigma_oscillatory = response->sigma_oscillatory;
-  result->worst_kappa = response->worst_kappa;
-  result->worst_gamma = response->worst_kappa / response->sigma;
-  for (size_t i = 0; i <= system->n; i++) {
-    UovoSample sample = {system->t[i], response->worst_size[i]};
+  result->worst_condition = condition;
+  const double *size = response->columns + condition * response->length;
+  for (size_t i = 0; i < response->length; i++) {
+    UovoSample sample = {system->t[response->nodes[i]], size[i]};
     g_array_append_val(result->worst, sample);
+    result->worst_kappa = fmax(result->worst_kappa, size[i]);
   }
+  result->worst_gamma = response->means[condition];
   return result;
 }
 
 static UovoConditioning *report_initial(const UovoSystem *system)
 {
   size_t m = system->m;
-  size_t length = system->band->size;
+  size_t length = system->n_nodes * m;
   if (length * m > MOST_NUMBERS)
     return uovo_conditioning_new_unknown(_("The mesh is too large to follow all perturbations."));
   g_autofree double *phi = g_new0(double, length *(m + 1));
   double *z = phi + length * m;
   for (size_t column = 0; column < m; column++) {
-    memset(z, 0, length * sizeof(double));
-    z[column] = 1;
-    uovo_band_solve(system->band, z);
+    uovo_response_column(system, column, z);
     for (size_t i = 0; i < length; i++)
       phi[i * m + column] = z[i];
   }
   g_autoptr(UovoPerturbations) perturbations =
       uovo_perturbations_new(m, system->t[0], NOISE, UOVO_MEAN_UPPER);
-  for (size_t i = 1; i <= system->n; i++)
-    if (!uovo_perturbations_add(perturbations, system->t[i], phi + i * m * m))
+  size_t count = 0;
+  g_autofree size_t *nodes = uovo_response_staged_nodes(system, &count);
+  for (size_t i = 1; i < count; i++)
+    if (!uovo_perturbations_add(perturbations, system->t[nodes[i]], phi + nodes[i] * m * m))
       break;
   UovoConditioning *result = uovo_perturbations_report(perturbations, true);
-  uovo_conditioning_close(result, system->equations->model, UOVO_CUT_BY_OVERFLOW);
+  uovo_conditioning_close(result, system->equations->model, UOVO_CUT_BY_OVERFLOW, NULL);
   return result;
 }
 
@@ -97,13 +99,16 @@ UovoConditioning *uovo_conditioning_of_whole(const UovoRun *run,
   g_autoptr(UovoEquations) equations =
       uovo_equations_new(run->model, &run->spec.method, &statistics, options->cancellable);
   g_autoptr(GArray) mesh = uovo_mesh_of_curve(run->trajectory);
+  if (mesh->len - 1 > uovo_equations_capacity(equations))
+    return uovo_conditioning_new_unknown(_("The mesh is too large to follow all perturbations."));
   g_autoptr(UovoSystem) system = linearise(equations, mesh, run->trajectory);
   if (!system)
     return report_singular();
   if (run->model->y0)
     return report_initial(system);
-  g_autoptr(UovoResponse) response = uovo_response_new(system, UOVO_MEAN_UPPER);
-  return report_boundary(system, response);
+  g_autoptr(UovoResponse) response = uovo_response_new_staged(system);
+  return report_boundary(system, response,
+                         options->problem ? options->problem->worst_condition : response->worst);
 }
 
 /* Refines @mesh, which it takes, until the parameters settle. */
@@ -133,9 +138,9 @@ static UovoConditioning *converge(const UovoEquations *equations, GArray *first,
     g_autoptr(UovoResponse) before = response;
     response = uovo_response_new(system, UOVO_MEAN_TRAPEZOIDAL);
     if (uovo_response_is_settled(response, before, SETTLED))
-      return report_boundary(system, response);
+      return report_boundary(system, response, response->worst);
   }
-  UovoConditioning *result = report_boundary(system, response);
+  UovoConditioning *result = report_boundary(system, response, response->worst);
   result->complete = false;
   result->message =
       g_strdup(_("The figures did not settle on any mesh, so they show only a size."));

@@ -41,7 +41,8 @@ void uovo_conditioning_free(UovoConditioning *conditioning)
   g_free(conditioning);
 }
 
-void uovo_conditioning_close(UovoConditioning *result, const UovoModel *model, UovoCut cut)
+void uovo_conditioning_close(UovoConditioning *result, const UovoModel *model, UovoCut cut,
+                             const char *reason)
 {
   const char *name = model->problem->variable;
   double t = result->t_end;
@@ -49,7 +50,7 @@ void uovo_conditioning_close(UovoConditioning *result, const UovoModel *model, U
   if (result->complete)
     return;
   /* Translators: in these four, the independent variable and its value. */
-  result->message = g_strdup_printf(
+  g_autofree char *limit = g_strdup_printf(
       cut == UOVO_CUT_BY_BUDGET ? _("The figures hold up to %s = %.4g, where the budget ran out.")
       : cut == UOVO_CUT_BY_OVERFLOW ? _("The figures hold up to %s = %.4g, where perturbations "
                                         "outgrow the largest number.")
@@ -57,6 +58,7 @@ void uovo_conditioning_close(UovoConditioning *result, const UovoModel *model, U
           ? _("The figures hold up to %s = %.4g, where the Jacobian is not a number.")
           : _("The figures hold up to %s = %.4g, where the solution ends."),
       name, t);
+  result->message = g_strjoin(" ", limit, reason, NULL);
 }
 
 static UovoConditioning *unless_cancelled(UovoConditioning *result,

@@ -35,7 +35,8 @@ typedef struct {
   double kappa1;            /* of a boundary value problem: the part due to its conditions, */
   double kappa2;            /* and the part due to its Green's function */
 
-  /* The perturbation that gives sigma, which is worst_kappa / worst_gamma. */
+  /* The perturbation that gives sigma, which is then worst_kappa / worst_gamma. */
+  size_t worst_condition; /* of a boundary value problem: the one that it changes */
   double worst_kappa;
   double worst_gamma;
   GArray *worst; /* of UovoSample: |z(t)|, thinned to its envelope */
@@ -55,6 +56,9 @@ struct UovoConditioningOptions {
   GCancellable *cancellable;
   double effort; /* scales the budget of work, which is worth a few seconds; 0 means 1 */
   bool eigenvalue_ratio;
+  /* For a run of a boundary value problem: the problem's own result, whose worst condition is then
+   * followed in place of the run's, so that the two curves compare. May be NULL. */
+  const UovoConditioning *problem;
   /* A few times a second, the result so far. May be NULL. */
   void (*partial)(const UovoConditioningOptions *options, const UovoConditioning *so_far);
 };
@@ -97,4 +101,8 @@ typedef enum {
 /* Whether the run represents the problem well, as far as both results reach. */
 UovoRepresentation uovo_conditioning_compare(const UovoConditioning *continuous,
                                              const UovoConditioning *discrete);
-const char *uovo_representation_label(UovoRepresentation representation); /* translated */
+
+/* The same in words, translated, with the figure that decides: "not well represented (γ is 500
+ * times too large)". */
+char *uovo_conditioning_explain_run(const UovoConditioning *continuous,
+                                    const UovoConditioning *discrete);

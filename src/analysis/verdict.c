@@ -9,6 +9,9 @@
 
 static const double STIFF_INITIAL = 50;
 static const double STIFF_BOUNDARY = 10; /* as in Cash and Mazzia's code TWPBVPC */
+static const double MILD = 10;           /* times the threshold */
+static const double BRIEF_PEAK = 10;     /* times the first size */
+static const double EXPONENTIAL = 30; /* the growth of gamma over the second half of the interval */
 static const double OSCILLATORY = 50;
 static const double ILL_CONDITIONED = 1000;
 static const double WELL_REPRESENTED = 1.5; /* the largest factor between two figures */
@@ -79,33 +82,6 @@ char *uovo_conditioning_format(double value)
   return g_string_free(text, false);
 }
 
-char *uovo_conditioning_explain(const UovoConditioning *conditioning)
-{
-  g_autofree char *sigma = uovo_conditioning_format(conditioning->sigma);
-  g_autofree char *swing = uovo_conditioning_format(conditioning->sigma_oscillatory);
-  g_autofree char *gamma = uovo_conditioning_format(conditioning->gamma);
-  g_autofree char *kappa1 = uovo_conditioning_format(conditioning->kappa1);
-  g_autofree char *kappa2 = uovo_conditioning_format(conditioning->kappa2);
-  double threshold = stiff_threshold(conditioning);
-  switch (uovo_conditioning_verdict(conditioning)) {
-  case UOVO_VERDICT_NOT_STIFF:
-    return g_strdup_printf(_("Not stiff: σ = %s is below %g."), sigma, threshold);
-  case UOVO_VERDICT_STIFF:
-    return g_strdup_printf(_("Stiff: σ = %s is above %g."), sigma, threshold);
-  case UOVO_VERDICT_OSCILLATORY:
-    return g_strdup_printf(_("Oscillatory: σ is only %s, but its oscillatory variant is %s."),
-                           sigma, swing);
-  case UOVO_VERDICT_ILL_CONDITIONED:
-    if (has_large_green_function(conditioning))
-      return g_strdup_printf(_("Ill conditioned: κ₂ = %s is far above κ₁ = %s."), kappa2, kappa1);
-    return g_strdup_printf(_("Ill conditioned: perturbations grow by γ = %s on average; σ = %s."),
-                           gamma, sigma);
-  case UOVO_VERDICT_UNKNOWN:
-    break;
-  }
-  return g_strdup(_("The stiffness is unknown."));
-}
-
 /* The figures over [t0, @t], from the points on either side of @t. */
 static UovoConditioningPoint figures_at(const UovoConditioning *conditioning, double t)
 {
@@ -126,16 +102,63 @@ static UovoConditioningPoint figures_at(const UovoConditioning *conditioning, do
                                  a->sigma + share * (b->sigma - a->sigma), NAN};
 }
 
-static bool is_close(double a, double b)
+static bool grows_exponentially(const UovoConditioning *conditioning)
 {
-  return a <= WELL_REPRESENTED * b && b <= WELL_REPRESENTED * a;
+  if (conditioning->growth->len < 2)
+    return false;
+  double t0 = g_array_index(conditioning->growth, UovoConditioningPoint, 0).t;
+  return conditioning->gamma >
+         EXPONENTIAL * figures_at(conditioning, (t0 + conditioning->t_end) / 2).gamma;
 }
 
-UovoRepresentation uovo_conditioning_compare(const UovoConditioning *continuous,
-                                             const UovoConditioning *discrete)
+char *uovo_conditioning_explain(const UovoConditioning *conditioning)
 {
-  if (isnan(continuous->sigma) || isnan(discrete->sigma))
-    return UOVO_REPRESENTATION_UNKNOWN;
+  g_autofree char *sigma = uovo_conditioning_format(conditioning->sigma);
+  g_autofree char *swing = uovo_conditioning_format(conditioning->sigma_oscillatory);
+  g_autofree char *gamma = uovo_conditioning_format(conditioning->gamma);
+  g_autofree char *kappa1 = uovo_conditioning_format(conditioning->kappa1);
+  g_autofree char *kappa2 = uovo_conditioning_format(conditioning->kappa2);
+  double threshold = stiff_threshold(conditioning);
+  switch (uovo_conditioning_verdict(conditioning)) {
+  case UOVO_VERDICT_NOT_STIFF:
+    return g_strdup_printf(_("Not stiff: σ = %s is below %g."), sigma, threshold);
+  case UOVO_VERDICT_STIFF:
+    return g_strdup_printf(
+        !is_boundary(conditioning) && conditioning->worst_kappa > BRIEF_PEAK
+            ? _("Stiff by a brief peak of the perturbations: σ = %s is above %g.")
+        : conditioning->sigma < MILD * threshold ? _("Mildly stiff: σ = %s is above %g.")
+                                                 : _("Stiff: σ = %s is above %g."),
+        sigma, threshold);
+  case UOVO_VERDICT_OSCILLATORY:
+    return g_strdup_printf(_("Oscillatory: σ is only %s, but its oscillatory variant is %s."),
+                           sigma, swing);
+  case UOVO_VERDICT_ILL_CONDITIONED:
+    if (has_large_green_function(conditioning))
+      return g_strdup_printf(_("Ill conditioned: κ₂ = %s is far above κ₁ = %s."), kappa2, kappa1);
+    return g_strdup_printf(
+        grows_exponentially(conditioning)
+            ? _("Ill conditioned: perturbations grow exponentially, γ = %s; σ = %s.")
+            : _("Ill conditioned: perturbations grow large, γ = %s; σ = %s."),
+        gamma, sigma);
+  case UOVO_VERDICT_UNKNOWN:
+    break;
+  }
+  return g_strdup(_("The stiffness is unknown."));
+}
+
+/* The figure of a run that is furthest from the problem's. */
+typedef struct {
+  const char *name;
+  double ratio; /* of the run's to the problem's */
+} Mismatch;
+
+static double factor_of(Mismatch mismatch)
+{
+  return fmax(mismatch.ratio, 1 / mismatch.ratio);
+}
+
+static Mismatch find_mismatch(const UovoConditioning *continuous, const UovoConditioning *discrete)
+{
   double t = continuous->t_end;
   if (continuous->growth->len > 0) {
     double t0 = g_array_index(continuous->growth, UovoConditioningPoint, 0).t;
@@ -143,17 +166,41 @@ UovoRepresentation uovo_conditioning_compare(const UovoConditioning *continuous,
   }
   UovoConditioningPoint exact = figures_at(continuous, t);
   UovoConditioningPoint own = figures_at(discrete, t);
+  bool boundary = is_boundary(continuous);
   /* Sigma belongs to the worst perturbation, whose decay a slower mode would hide from gamma. */
-  return is_close(exact.kappa, own.kappa) && is_close(exact.gamma, own.gamma) &&
-                 is_close(exact.sigma, own.sigma)
+  const Mismatch all[] = {{boundary ? "γ₁" : "γ", own.gamma / exact.gamma},
+                          {boundary ? "κ₁" : "κ", own.kappa / exact.kappa},
+                          {"σ", own.sigma / exact.sigma}};
+  Mismatch worst = all[0];
+  for (size_t i = 1; i < G_N_ELEMENTS(all); i++)
+    if (factor_of(all[i]) > 1.001 * factor_of(worst))
+      worst = all[i];
+  return worst;
+}
+
+UovoRepresentation uovo_conditioning_compare(const UovoConditioning *continuous,
+                                             const UovoConditioning *discrete)
+{
+  if (isnan(continuous->sigma) || isnan(discrete->sigma))
+    return UOVO_REPRESENTATION_UNKNOWN;
+  return factor_of(find_mismatch(continuous, discrete)) <= WELL_REPRESENTED
              ? UOVO_REPRESENTATION_GOOD
              : UOVO_REPRESENTATION_POOR;
 }
 
-const char *uovo_representation_label(UovoRepresentation representation)
+char *uovo_conditioning_explain_run(const UovoConditioning *continuous,
+                                    const UovoConditioning *discrete)
 {
+  UovoRepresentation representation = uovo_conditioning_compare(continuous, discrete);
   if (representation == UOVO_REPRESENTATION_UNKNOWN)
-    return _("unknown");
-  return representation == UOVO_REPRESENTATION_GOOD ? _("well represented")
-                                                    : _("not well represented");
+    return g_strdup(_("unknown"));
+  Mismatch mismatch = find_mismatch(continuous, discrete);
+  if (representation == UOVO_REPRESENTATION_GOOD)
+    return g_strdup_printf(_("well represented (κ, γ, σ within %.0f%%)"),
+                           floor(100 * (factor_of(mismatch) - 1)) + 1);
+  g_autofree char *factor = uovo_conditioning_format(factor_of(mismatch));
+  /* Translators: in these two, a Greek letter and a number. */
+  return g_strdup_printf(mismatch.ratio > 1 ? _("not well represented (%s is %s times too large)")
+                                            : _("not well represented (%s is %s times too small)"),
+                         mismatch.name, factor);
 }

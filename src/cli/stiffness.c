@@ -46,6 +46,8 @@ static void print_json(const Analysis *analysis)
   uovo_json_object(json, NULL);
   describe(json, continuous);
   uovo_json_string(json, "verdict", uovo_verdict_name(uovo_conditioning_verdict(continuous)));
+  g_autofree char *explanation = uovo_conditioning_explain(continuous);
+  uovo_json_string(json, "explanation", explanation);
   uovo_json_array(json, "runs");
   for (size_t i = 0; i < analysis->scene->n_runs; i++) {
     UovoRepresentation match = uovo_conditioning_compare(continuous, analysis->results[i + 1]);
@@ -83,8 +85,8 @@ static void print_table(const Analysis *analysis)
     uovo_cells_add(table, "%s", row_name(analysis, i));
     for (size_t k = 0; k < n_figures; k++)
       uovo_cells_add_number(table, figures[k], 4);
-    UovoRepresentation match = uovo_conditioning_compare(analysis->results[0], row);
-    uovo_cells_add(table, "%s", i > 0 ? uovo_representation_label(match) : "");
+    g_autofree char *match = uovo_conditioning_explain_run(analysis->results[0], row);
+    uovo_cells_add(table, "%s", i > 0 ? match : "");
   }
   uovo_cells_print(table, n_figures + 2);
 

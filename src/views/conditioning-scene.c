@@ -72,7 +72,7 @@ static void find_for_runs(const UovoViewRequest *request, const UovoConditioning
                           UovoConditioningSet *set)
 {
   const UovoScene *scene = request->scene;
-  UovoConditioningOptions options = {.cancellable = request->cancellable};
+  UovoConditioningOptions options = {.cancellable = request->cancellable, .problem = set->problem};
   for (size_t i = 0; i < scene->n_runs && !g_cancellable_is_cancelled(request->cancellable); i++) {
     const UovoRun *run = scene->runs[i].run;
     if (!run || run->status == UOVO_RUN_RUNNING)
@@ -128,17 +128,15 @@ static void note_run(UovoFigure *figure, const UovoScene *scene, const UovoScene
     uovo_figure_add_note(figure, ink, "%s: %s", run->label, reason);
     return;
   }
-  const char *words = uovo_representation_label(representation);
-  g_autofree char *sigma = uovo_conditioning_format(own->sigma);
+  g_autofree char *words = uovo_conditioning_explain_run(problem, own);
   g_autofree char *variable = uovo_label_formula(scene->model->problem->variable);
   g_autofree char *end = uovo_conditioning_format(own->t_end);
   if (own->complete)
-    /* Translators: a run, "well represented" or its opposite, and a number. */
-    uovo_figure_add_note(figure, ink, _("%s: %s, σ = %s."), run->label, words, sigma);
+    uovo_figure_add_note(figure, ink, "%s: %s.", run->label, words);
   else
-    /* Translators: the same, then the independent variable and its value. */
-    uovo_figure_add_note(figure, ink, _("%s: %s, σ = %s, up to %s = %s."), run->label, words, sigma,
-                         variable, end);
+    /* Translators: a run, whether it is well represented, the independent variable and its value.
+     */
+    uovo_figure_add_note(figure, ink, _("%s: %s up to %s = %s."), run->label, words, variable, end);
 }
 
 void uovo_conditioning_note(UovoFigure *figure, const UovoScene *scene,
@@ -152,6 +150,13 @@ void uovo_conditioning_note(UovoFigure *figure, const UovoScene *scene,
   for (size_t i = 0; i < scene->n_runs; i++)
     if (set->runs[i])
       note_run(figure, scene, &scene->runs[i], set->problem, set->runs[i]);
+}
+
+void uovo_conditioning_add_threshold(UovoPlot *plot, const UovoModel *model, double x)
+{
+  double threshold = uovo_conditioning_threshold(model->problem->kind);
+  uovo_plot_add_horizontal(plot, UOVO_INK(MUTED), threshold, NULL);
+  uovo_plot_add_text(plot, UOVO_INK(MUTED), x, threshold, _("stiff above"));
 }
 
 UovoLayer *uovo_conditioning_add_samples(UovoPlot *plot, const GArray *samples, UovoInk ink,

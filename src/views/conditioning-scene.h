@@ -30,6 +30,9 @@ UovoFigure *uovo_conditioning_excuse(const UovoConditioningSet *set);
 void uovo_conditioning_note(UovoFigure *figure, const UovoScene *scene,
                             const UovoConditioningSet *set);
 
+/* Adds the level from which a problem is stiff, with its name at @x. */
+void uovo_conditioning_add_threshold(UovoPlot *plot, const UovoModel *model, double x);
+
 /* Adds a line through @samples, an array of UovoSample. */
 UovoLayer *uovo_conditioning_add_samples(UovoPlot *plot, const GArray *samples, UovoInk ink,
                                          const char *label);

@@ -11,6 +11,8 @@
 
 static const double SIDE_MARGIN = 0.025; /* so that a layer at an end stands clear of the frame */
 static const double HEADROOM = 1.15;
+static const double PEAK_FOOT = 0.01; /* the share of its height at which a peak ends */
+static const double NARROW = 0.1; /* a peak within this share of the interval is also magnified */
 
 static const UovoOption options[] = {
     {.key = "runs",
@@ -24,8 +26,8 @@ static void add_areas(UovoPlot *plot, const UovoModel *model, const UovoConditio
 {
   g_autofree char *kappa = uovo_conditioning_format(problem->worst_kappa);
   g_autofree char *gamma = uovo_conditioning_format(problem->worst_gamma);
-  g_autofree char *height = g_strdup_printf(_("Greatest size, $kappa$ = %s"), kappa);
-  g_autofree char *mean = g_strdup_printf(_("Mean size, $gamma$ = %s"), gamma);
+  g_autofree char *height = g_strdup_printf(_("Height $kappa$ = %s"), kappa);
+  g_autofree char *mean = g_strdup_printf(_("Mean $gamma$ = %s"), gamma);
 
   UovoLayer *rectangle = uovo_plot_add_fill(plot, UOVO_INK(MUTED), height);
   uovo_layer_append_box(rectangle, model->t0, 0, problem->t_end, problem->worst_kappa);
@@ -49,26 +51,58 @@ static void add_areas(UovoPlot *plot, const UovoModel *model, const UovoConditio
   uovo_layer_append(level, problem->t_end, problem->worst_gamma);
 }
 
+/* Where the highest peak of the perturbation begins and ends, with some room on either side. */
+static void find_peak(const UovoConditioning *problem, double range[2])
+{
+  const UovoSample *samples = &g_array_index(problem->worst, UovoSample, 0);
+  size_t last = problem->worst->len - 1;
+  size_t from = 0;
+  for (size_t i = 1; i <= last; i++)
+    from = samples[i].value > samples[from].value ? i : from;
+  size_t to = from;
+  double foot = PEAK_FOOT * problem->worst_kappa;
+  while (from > 0 && samples[from].value > foot)
+    from--;
+  while (to < last && samples[to].value > foot)
+    to++;
+  double room = (samples[to].t - samples[from].t) / 4;
+  range[0] = samples[from].t - (from > 0 ? room : 0);
+  range[1] = samples[to].t + (to < last ? room : 0);
+}
+
+static UovoPlot *add_plot(UovoFigure *figure, const UovoScene *scene,
+                          const UovoConditioningSet *set, const double range[2],
+                          const char *y_label)
+{
+  UovoPlot *plot = uovo_curve_add_time_plot(figure, scene->model, y_label);
+  double margin = SIDE_MARGIN * (range[1] - range[0]);
+  uovo_axis_set_range(&plot->x, range[0] - margin, range[1] + margin);
+  double top = set->problem->worst_kappa;
+  uovo_axis_set_range(&plot->y, -0.04 * top, HEADROOM * top);
+
+  add_areas(plot, scene->model, set->problem);
+  uovo_conditioning_add_samples(plot, set->problem->worst, UOVO_INK(FOREGROUND), _("The problem"))
+      ->size = 1.5;
+  uovo_conditioning_add_perturbations(plot, scene, set);
+  return plot;
+}
+
 static UovoFigure *draw(const UovoViewRequest *request, const UovoConditioningSet *set)
 {
   UovoFigure *figure = uovo_conditioning_excuse(set);
   if (figure)
     return figure;
   const UovoScene *scene = request->scene;
-  const UovoModel *model = scene->model;
+  const double whole[2] = {scene->model->t0, scene->model->t1};
   figure = uovo_figure_new();
-  UovoPlot *plot = uovo_curve_add_time_plot(figure, model, _("Worst perturbation $|z|$"));
-  double margin = SIDE_MARGIN * (model->t1 - model->t0);
-  uovo_axis_set_range(&plot->x, model->t0 - margin, model->t1 + margin);
-  double top = set->problem->worst_kappa;
-  uovo_axis_set_range(&plot->y, -0.04 * top, HEADROOM * top);
+  figure->arrangement = UOVO_ARRANGE_SIDE_BY_SIDE;
+  add_plot(figure, scene, set, whole, _("Perturbation $|z|$"));
 
-  add_areas(plot, model, set->problem);
-  UovoLayer *curve = uovo_conditioning_add_samples(plot, set->problem->worst, UOVO_INK(FOREGROUND),
-                                                   _("The problem"));
-  curve->flags |= UOVO_LAYER_NO_LEGEND;
-  curve->size = 1.5;
-  uovo_conditioning_add_perturbations(plot, scene, set);
+  double peak[2];
+  find_peak(set->problem, peak);
+  double share = (peak[1] - peak[0]) / (whole[1] - whole[0]);
+  if (share > 0 && share < NARROW)
+    add_plot(figure, scene, set, peak, _("The peak, magnified"))->no_legend = true;
   uovo_conditioning_note(figure, scene, set);
   return figure;
 }

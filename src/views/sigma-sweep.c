@@ -14,15 +14,12 @@ enum {
   PARTIAL_MICROSECONDS = 100000,
 };
 
-static const double EFFORT = 0.1;   /* of each value */
+static const double EFFORT = 0.1;    /* of each value */
 static const double WIDE_RANGE = 50; /* from this ratio of its ends, a range is logarithmic */
 
 static const UovoOption options[] = {
     {.key = "parameter", .label = N_("Parameter"), .kind = UOVO_OPTION_PARAMETER},
-    {.key = "parts",
-     .label = N_("Also κ and γ"),
-     .kind = UOVO_OPTION_SWITCH,
-     .fallback = "false"},
+    {.key = "parts", .label = N_("Also κ and γ"), .kind = UOVO_OPTION_SWITCH, .fallback = "false"},
     {0},
 };
 
@@ -100,7 +97,8 @@ static void add_parts(UovoPlot *plot, const Sweep *sweep, const Results *results
     }
 }
 
-static void add_sigma(UovoFigure *figure, UovoPlot *plot, const Sweep *sweep, const Results *results)
+static void add_sigma(UovoFigure *figure, UovoPlot *plot, const Sweep *sweep,
+                      const Results *results)
 {
   UovoLayer *line = uovo_plot_add_line(plot, UOVO_INK(FOREGROUND), "$sigma$");
   UovoLayer *cut = uovo_plot_add_markers(plot, UOVO_INK(FOREGROUND), UOVO_MARKER_DOT, NULL);
@@ -144,8 +142,7 @@ static UovoFigure *draw(const Sweep *sweep, const Results *results)
   g_autofree char *value = uovo_label_number(model->parameters[sweep->parameter], 3);
   g_autofree char *present = g_strdup_printf("%s = %s", name, value);
   uovo_plot_add_vertical(plot, UOVO_INK(ACCENT), model->parameters[sweep->parameter], present);
-  uovo_plot_add_horizontal(plot, UOVO_INK(MUTED), uovo_conditioning_threshold(model->problem->kind),
-                           _("stiff above"));
+  uovo_conditioning_add_threshold(plot, model, sweep->range[0]);
   if (parts)
     add_parts(plot, sweep, results);
   add_sigma(figure, plot, sweep, results);

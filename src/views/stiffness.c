@@ -8,7 +8,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-static const double RISEN = 1.05; /* a logarithmic time axis starts just before sigma is this */
+static const double RISEN = 3; /* a logarithmic time axis starts just before sigma is this */
 static const double DECADES_SHOWN = 1e-6; /* of a perturbation, below its mean */
 
 static const UovoChoice time_axes[] = {
@@ -19,7 +19,10 @@ static const UovoChoice time_axes[] = {
 };
 
 static const UovoOption options[] = {
-    {.key = "runs", .label = N_("Each run's own ratio"), .kind = UOVO_OPTION_SWITCH, .fallback = "true"},
+    {.key = "runs",
+     .label = N_("Each run's own ratio"),
+     .kind = UOVO_OPTION_SWITCH,
+     .fallback = "true"},
     {.key = "eigenvalues",
      .label = N_("Textbook ratio of eigenvalues"),
      .kind = UOVO_OPTION_SWITCH,
@@ -61,7 +64,7 @@ static void lay_out_time(UovoPlot *plot, const UovoViewRequest *request,
   bool can = model->t0 >= 0 && model->t1 > model->t0;
   plot->x.log = can && (g_str_equal(choice, "log") ||
                         (g_str_equal(choice, "auto") && model->t1 > 200 * rise));
-  uovo_axis_set_range(&plot->x, plot->x.log ? fmax(model->t0, rise / 2) : model->t0, model->t1);
+  uovo_axis_set_range(&plot->x, plot->x.log ? fmax(model->t0, rise / 5) : model->t0, model->t1);
 }
 
 static void add_eigenvalues(UovoFigure *figure, UovoPlot *plot, const UovoConditioning *problem)
@@ -83,8 +86,9 @@ static void draw_initial(UovoFigure *figure, const UovoViewRequest *request,
   UovoPlot *plot = uovo_curve_add_time_plot(figure, scene->model, _("Stiffness ratio $sigma$"));
   plot->y.log = true;
   lay_out_time(plot, request, set->problem);
-  uovo_plot_add_horizontal(plot, UOVO_INK(MUTED), uovo_conditioning_threshold(UOVO_PROBLEM_INITIAL),
-                           _("stiff above"));
+  uovo_conditioning_add_threshold(plot, scene->model,
+                                  scene->model->t1 > scene->model->t0 ? plot->x.range[0]
+                                                                      : scene->model->t0);
 
   bool oscillatory = uovo_conditioning_verdict(set->problem) == UOVO_VERDICT_OSCILLATORY;
   bool eigenvalues = uovo_view_switch(request, "eigenvalues");
@@ -93,11 +97,11 @@ static void draw_initial(UovoFigure *figure, const UovoViewRequest *request,
   if (oscillatory)
     add_growth(plot, set->problem, true, UOVO_INK(FOREGROUND), _("Oscillatory variant"))->dash =
         UOVO_DASH_DOTTED;
-  /* The notes name the runs, so a legend is needed only beside further curves. */
-  plot->no_legend = !oscillatory && !eigenvalues;
+  /* The notes name the runs, so the legend need not. */
   for (size_t i = 0; i < scene->n_runs; i++)
     if (set->runs[i])
-      add_growth(plot, set->runs[i], false, UOVO_RUN_INK(scene->runs[i].style), scene->runs[i].label)
+      add_growth(plot, set->runs[i], false, UOVO_RUN_INK(scene->runs[i].style),
+                 scene->runs[i].label)
           ->flags |= UOVO_LAYER_NO_LEGEND;
   uovo_conditioning_note(figure, scene, set);
   if (eigenvalues)
@@ -106,14 +110,18 @@ static void draw_initial(UovoFigure *figure, const UovoViewRequest *request,
 
 /* The interval of a boundary value problem cannot grow. The curves behind the ratios show where a
  * run misses a layer. */
-static void draw_boundary(UovoFigure *figure, const UovoScene *scene, const UovoConditioningSet *set)
+static void draw_boundary(UovoFigure *figure, const UovoScene *scene,
+                          const UovoConditioningSet *set)
 {
   const UovoConditioning *problem = set->problem;
-  UovoPlot *plot = uovo_curve_add_time_plot(figure, scene->model, _("Worst perturbation $|z|$"));
+  UovoPlot *plot = uovo_curve_add_time_plot(figure, scene->model, _("Perturbation $|z|$"));
   plot->y.log = true;
-  plot->no_legend = true;
-  uovo_conditioning_add_samples(plot, problem->worst, UOVO_INK(FOREGROUND), _("The problem"))->size =
-      1.5;
+  g_autofree char *kappa1 = uovo_conditioning_format(problem->kappa1);
+  g_autofree char *gamma1 = uovo_conditioning_format(problem->gamma);
+  g_autofree char *kappa2 = uovo_conditioning_format(problem->kappa2);
+  g_autofree char *label =
+      g_strdup_printf(_("The problem: κ₁ = %s, γ₁ = %s, κ₂ = %s"), kappa1, gamma1, kappa2);
+  uovo_conditioning_add_samples(plot, problem->worst, UOVO_INK(FOREGROUND), label)->size = 1.5;
   uovo_conditioning_add_perturbations(plot, scene, set);
 
   double low = problem->worst_gamma;
@@ -124,12 +132,6 @@ static void draw_boundary(UovoFigure *figure, const UovoScene *scene, const Uovo
     if (set->runs[i])
       high = fmax(high, fmin(set->runs[i]->worst_kappa, 1e3 * problem->worst_kappa));
   uovo_axis_set_range(&plot->y, fmax(low, DECADES_SHOWN * problem->worst_gamma) / 3, 3 * high);
-
-  g_autofree char *kappa1 = uovo_conditioning_format(problem->kappa1);
-  g_autofree char *gamma1 = uovo_conditioning_format(problem->gamma);
-  g_autofree char *kappa2 = uovo_conditioning_format(problem->kappa2);
-  g_autofree char *title = g_strdup_printf("κ₁ = %s    γ₁ = %s    κ₂ = %s", kappa1, gamma1, kappa2);
-  uovo_plot_set_title(plot, title);
   uovo_conditioning_note(figure, scene, set);
 }
 

@@ -1,5 +1,7 @@
 #include "solve/whole/band.h"
 
+#include "solve/whole/room.h"
+
 #include <lapacke.h>
 #include <math.h>
 #include <string.h>
@@ -67,7 +69,7 @@ UovoBand *uovo_band_new(size_t m, size_t n, const UovoConditionSide *sides, cons
   band->columns = band->rows + band->size;
   order_unknowns(band, m, n, sides);
   measure(band, m, n, sides, stencils);
-  band->entries = g_new(double, (band->height + 2) * band->size);
+  band->entries = uovo_room_new((band->height + 2) * band->size, sizeof(double));
   band->scales = band->entries + band->height * band->size;
   band->work = band->scales + band->size;
   band->pivots = g_new(int, band->size);

@@ -67,6 +67,23 @@ static double *find_ends(const UovoEquations *equations, double level)
   return ends;
 }
 
+/* Adds a parabola of this @height to the states that are no derivatives, and its slope to theirs.
+ */
+static void add_arch(const UovoEquations *equations, double height, double share, double *y)
+{
+  double span = equations->model->t1 - equations->model->t0;
+  for (size_t c = 0; c < equations->m; c++) {
+    int derivative = equations->derivatives[c];
+    bool lowest = derivative >= 0;
+    for (size_t other = 0; other < equations->m; other++)
+      lowest &= equations->derivatives[other] != (int)c;
+    if (lowest) {
+      y[c] += 4 * height * share * (1 - share);
+      y[derivative] += 4 * height * (1 - 2 * share) / span;
+    }
+  }
+}
+
 UovoTrajectory *uovo_guess_new(const UovoEquations *equations, double level)
 {
   const UovoModel *model = equations->model;
@@ -74,14 +91,17 @@ UovoTrajectory *uovo_guess_new(const UovoEquations *equations, double level)
   g_autofree double *ends = find_ends(equations, level);
   g_autofree double *y = g_new(double, m);
   g_autoptr(UovoEvaluator) given = uovo_model_evaluator(model, UOVO_FUNCTION_GUESS, 1);
-  size_t n = given ? GUESS_INTERVALS : 1;
+  size_t n = given || level != 0 ? GUESS_INTERVALS : 1;
   UovoTrajectory *curve = uovo_trajectory_new(m);
   for (size_t i = 0; i <= n; i++) {
     double share = (double)i / (double)n;
     double t = i < n ? model->t0 + share * (model->t1 - model->t0) : model->t1;
     const double *values = given ? uovo_evaluator_at(given, t, NULL) : NULL;
     for (size_t c = 0; c < m; c++)
-      y[c] = values && isfinite(values[c]) ? values[c] : ends[c] + share * (ends[m + c] - ends[c]);
+      y[c] = ends[c] + share * (ends[m + c] - ends[c]);
+    add_arch(equations, level, share, y);
+    for (size_t c = 0; values && c < m; c++)
+      y[c] = isfinite(values[c]) ? values[c] : y[c];
     uovo_trajectory_append(curve, t, y, NULL, 0);
   }
   return curve;

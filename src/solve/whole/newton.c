@@ -2,6 +2,8 @@
  * equations does not matter (Deuflhard, "Newton Methods for Nonlinear Problems", section 3.3). */
 #include "solve/whole/newton.h"
 
+#include "solve/whole/room.h"
+
 #include <math.h>
 
 enum {
@@ -187,7 +189,7 @@ static bool meets_conditions(Newton *newton)
 UovoWholeStatus uovo_newton_solve(UovoSystem *system, UovoTolerance tolerance)
 {
   size_t size = system->n_nodes * system->m;
-  g_autofree double *room = g_new(double, 3 * size + system->m);
+  g_autofree double *room = uovo_room_new(3 * size + system->m, sizeof(double));
   Newton newton = {system, tolerance, size, room, room + size, room + 2 * size, room + 3 * size};
 
   UovoWholeStatus status = linearise(&newton);

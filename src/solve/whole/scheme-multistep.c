@@ -1,10 +1,11 @@
 /* One multistep row for each interval. */
+#include "solve/whole/room.h"
 #include "solve/whole/system.h"
 
 static void prepare(UovoSystem *system)
 {
   const UovoMethodSpec *method = &system->equations->method;
-  system->rows = g_new(UovoRow, system->n);
+  system->rows = uovo_room_new(system->n, sizeof(UovoRow));
   for (size_t i = 1; i <= system->n; i++)
     method->method->multistep->row(method, system->t, system->n, i, &system->rows[i - 1]);
 }

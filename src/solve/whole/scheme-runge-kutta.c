@@ -1,5 +1,6 @@
 /* One Runge-Kutta step for each interval. The stages are eliminated interval by interval, so the
  * band is as narrow as for the trapezoidal rule. */
+#include "solve/whole/room.h"
 #include "solve/whole/stage-matrix.h"
 #include "solve/whole/system.h"
 
@@ -38,9 +39,9 @@ static void prepare(UovoSystem *system)
   for (size_t i = 0; i < system->n; i++)
     for (size_t j = 0; j < tableau->stages; j++)
       *times++ = system->t[i] + tableau->c[j] * (system->t[i + 1] - system->t[i]);
-  system->stage_matrices = g_new(double, system->n *size *size);
+  system->stage_matrices = uovo_room_new(system->n * size * size, sizeof(double));
   system->stage_pivots = g_new(int, system->n *size);
-  system->sensitivities = g_new(double, system->n *size * system->m);
+  system->sensitivities = uovo_room_new(system->n * size * system->m, sizeof(double));
 }
 
 static double weighted_sum(const double *weights, size_t count, const double *values, size_t stride)

@@ -1,6 +1,7 @@
 #include "solve/whole/search.h"
 
 #include "solve/methods.h"
+#include "solve/whole/features.h"
 #include "solve/whole/mesh.h"
 #include "solve/whole/monitor.h"
 
@@ -18,6 +19,9 @@ enum {
 static const double SETTLED = 0.05;
 static const double ACCEPTED = 0.5;    /* of the tolerance */
 static const double TRUSTWORTHY = 0.1; /* a solution with a larger error is no guide */
+static const double NEGLIGIBLE_ROUND_OFF = 1e-10;
+static const double SWAMPING_ROUND_OFF = 0.01; /* less shows in the error estimate */
+static const double ROUND_OFF_GROWTH = 1e4;
 static const UovoTolerance TO_ROUND_OFF = {1e-11, 1e-11};
 
 /* A mesh and what was found on it. */
@@ -25,6 +29,7 @@ typedef struct {
   UovoSystem *system;
   UovoTrajectory *curve;
   UovoTrajectory *finer; /* the solution on the halved mesh */
+  UovoSystem *check;     /* and its system */
   UovoEstimate *estimate;
   UovoResponse *response;
 } Pass;
@@ -32,6 +37,7 @@ typedef struct {
 static void pass_clear(Pass *pass)
 {
   g_clear_pointer(&pass->system, uovo_system_free);
+  g_clear_pointer(&pass->check, uovo_system_free);
   g_clear_pointer(&pass->curve, uovo_trajectory_unref);
   g_clear_pointer(&pass->finer, uovo_trajectory_unref);
   g_clear_pointer(&pass->estimate, uovo_estimate_free);
@@ -62,6 +68,12 @@ static bool is_linear(const UovoSearch *search)
   return search->equations->model->problem->linear;
 }
 
+/* Below this size, a state's absolute tolerance counts. */
+static double least_size(const UovoSearch *search)
+{
+  return fmin(search->tolerance.absolute / search->tolerance.relative, 1);
+}
+
 static UovoWholeStatus solve_on(UovoSearch *search, const GArray *mesh, const UovoTrajectory *start,
                                 Pass *pass)
 {
@@ -71,7 +83,7 @@ static UovoWholeStatus solve_on(UovoSearch *search, const GArray *mesh, const Uo
   UovoTolerance tolerance = search->tolerance;
   if (search->rule == UOVO_MESH_GIVEN) {
     tolerance = TO_ROUND_OFF;
-    tolerance.absolute *= fmin(1, search->tolerance.absolute / search->tolerance.relative);
+    tolerance.absolute *= least_size(search);
   }
   UovoWholeStatus status = uovo_newton_solve(pass->system, tolerance);
   search->fault = pass->system->fault;
@@ -89,6 +101,7 @@ static UovoWholeStatus estimate_error(UovoSearch *search, Pass *pass)
   if (status != UOVO_WHOLE_OK)
     return status;
   pass->finer = g_steal_pointer(&check.curve);
+  pass->check = g_steal_pointer(&check.system);
   pass->estimate = uovo_estimate_new(pass->system, pass->curve, pass->finer, search->tolerance);
   search->error = pass->estimate->error * search->tolerance.relative;
   search->where = pass->estimate->where;
@@ -114,6 +127,14 @@ static void record(UovoSearch *search, const Pass *pass, double *steps)
   uovo_mesh_history_add(search->history, &entry);
 }
 
+static void scale_steps(UovoSearch *search, double factor)
+{
+  g_autofree double *steps = uovo_steps_new(search->mesh);
+  uovo_steps_follow(steps, search->mesh, factor);
+  uovo_search_set_mesh(search,
+                       uovo_mesh_fit(search->mesh, steps, search->equations, search->limit));
+}
+
 /* After a mesh without a solution: whether a finer one is now ready to be tried. */
 static bool retry(UovoSearch *search, const Pass *pass, UovoWholeStatus status, int *failures)
 {
@@ -125,17 +146,30 @@ static bool retry(UovoSearch *search, const Pass *pass, UovoWholeStatus status, 
   if (status == UOVO_WHOLE_CANCELLED || status == UOVO_WHOLE_NOT_FINITE || ++*failures > allowed ||
       2 * (size_t)search->mesh->len > search->limit)
     return false;
-  g_autofree double *steps = uovo_steps_new(search->mesh);
-  uovo_steps_follow(steps, search->mesh, 0.5);
-  uovo_search_set_mesh(search, uovo_mesh_fit(search->mesh, steps, equations, search->limit));
+  scale_steps(search, 0.5);
   return true;
+}
+
+/* Two meshes can agree on a wrong curve when the problem is far worse conditioned than its discrete
+ * forms: they pin a layer that is free to slide, or lose a mode that should be there. Round-off
+ * then does great harm to other solutions, or far more on the finer mesh. */
+static bool is_well_posed(const UovoSearch *search, const Pass *pass)
+{
+  double fine = uovo_response_to_round_off(pass->check, least_size(search));
+
+  return fine < NEGLIGIBLE_ROUND_OFF ||
+         (fine < SWAMPING_ROUND_OFF &&
+          fine < ROUND_OFF_GROWTH * uovo_response_to_round_off(pass->system, least_size(search)));
 }
 
 static UovoWholeStatus conclude(UovoSearch *search, const Pass *pass)
 {
-  if (!search->equations->model->y0 && search->equations->strength == 1 &&
-      uovo_response_is_singular(pass->system, pass->curve))
-    return UOVO_WHOLE_SINGULAR;
+  if (!search->equations->model->y0 && search->equations->strength == 1) {
+    if (!search->regular && uovo_response_is_singular(pass->system, pass->curve))
+      return UOVO_WHOLE_SINGULAR;
+    if (pass->finer && !is_well_posed(search, pass))
+      return UOVO_WHOLE_ILL_CONDITIONED;
+  }
   uovo_search_set_curve(search, uovo_trajectory_ref(pass->curve));
   return UOVO_WHOLE_OK;
 }
@@ -287,12 +321,10 @@ static UovoWholeStatus refine(UovoSearch *search)
 }
 
 /* Gives the mesh the form that the method needs, and resolves the layers that are plain to see. */
-static void prepare_mesh(UovoSearch *search, bool with_ends)
+static void prepare_mesh(UovoSearch *search)
 {
-  g_autofree double *steps = uovo_steps_new(search->mesh);
-  uovo_steps_follow(steps, search->mesh, 1);
-  if (with_ends)
-    uovo_monitor_ends(search->equations, search->curve, search->mesh, steps);
+  g_autofree double *steps = uovo_features_insert(search->features, search->mesh);
+  uovo_monitor_ends(search->equations, search->curve, search->mesh, steps);
   uovo_search_set_mesh(search,
                        uovo_mesh_fit(search->mesh, steps, search->equations, search->limit));
 }
@@ -302,14 +334,15 @@ UovoWholeStatus uovo_search_run(UovoSearch *search)
   search->error = NAN;
   if (search->rule == UOVO_MESH_GIVEN)
     return solve_given(search);
-  prepare_mesh(search, search->rule == UOVO_MESH_BY_ERROR);
-  if (search->rule == UOVO_MESH_BY_CONDITIONING)
-    return settle(search, true);
-  if (search->rule == UOVO_MESH_HYBRID) {
+  /* Conditioning finds the layers by itself, and is meant to be seen doing so. */
+  if (search->rule != UOVO_MESH_BY_ERROR) {
+    scale_steps(search, 1);
+    if (search->rule == UOVO_MESH_BY_CONDITIONING)
+      return settle(search, true);
     UovoWholeStatus status = settle_cheaply(search);
     if (status != UOVO_WHOLE_OK)
       return status;
-    prepare_mesh(search, false);
   }
+  prepare_mesh(search);
   return refine(search);
 }

@@ -17,6 +17,8 @@ typedef struct {
   UovoTolerance tolerance;
   size_t limit; /* of intervals */
   UovoMeshHistory *history;
+  const GArray *features; /* of UovoFeature: what every first mesh resolves */
+  bool regular;           /* the problem is known not to be singular */
 
   /* Where it starts; after a success, the result. The curve may start as NULL for 0. */
   GArray *mesh;

@@ -2,6 +2,10 @@
 
 #include <math.h>
 
+enum {
+  MOST_SUMS = 4
+};
+
 static void swap_rows(double *restrict a, double *restrict b, size_t length)
 {
   for (size_t i = 0; i < length; i++) {
@@ -18,14 +22,13 @@ static void subtract_multiple(double *restrict row, double factor, const double 
     row[i] -= factor * other[i];
 }
 
-static void assemble(const UovoStageMatrix *matrix, const UovoTableau *tableau, double h,
-                     const double *jacobians)
+G_ALWAYS_INLINE static inline void assemble(const UovoStageMatrix *matrix, size_t s, size_t m,
+                                            const UovoTableau *tableau, double h,
+                                            const double *jacobians)
 {
-  size_t s = tableau->stages;
-  size_t m = matrix->size / s;
   for (size_t i = 0; i < s; i++)
     for (size_t r = 0; r < m; r++) {
-      double *row = matrix->lu + (i * m + r) * matrix->size;
+      double *row = matrix->lu + (i * m + r) * s * m;
       for (size_t j = 0; j < s; j++) {
         double weight = -h * tableau->a[i * s + j];
         for (size_t c = 0; c < m; c++)
@@ -36,12 +39,14 @@ static void assemble(const UovoStageMatrix *matrix, const UovoTableau *tableau, 
 }
 
 /* The diagonal keeps the reciprocals of the pivots. */
-bool uovo_stage_matrix_factor(const UovoStageMatrix *matrix, const UovoTableau *tableau, double h,
-                              const double *jacobians)
+G_ALWAYS_INLINE static inline bool factor(const UovoStageMatrix *matrix, size_t s, size_t m,
+                                          const UovoTableau *tableau, double h,
+                                          const double *jacobians)
 {
-  size_t n = matrix->size;
+  size_t n = s * m;
   double *lu = matrix->lu;
-  assemble(matrix, tableau, h, jacobians);
+  assemble(matrix, s, m, tableau, h, jacobians);
+#pragma GCC unroll 10
   for (size_t k = 0; k < n; k++) {
     size_t pivot = k;
     double largest = fabs(lu[k * n + k]);
@@ -57,42 +62,72 @@ bool uovo_stage_matrix_factor(const UovoStageMatrix *matrix, const UovoTableau *
       swap_rows(lu + k * n, lu + pivot * n, n);
     double reciprocal = lu[k * n + k] = 1 / lu[k * n + k];
     for (size_t i = k + 1; i < n; i++) {
-      double factor = lu[i * n + k] *= reciprocal;
-      if (factor != 0)
-        subtract_multiple(lu + i * n + k + 1, factor, lu + k * n + k + 1, n - k - 1);
+      double multiple = lu[i * n + k] *= reciprocal;
+      if (multiple != 0)
+        subtract_multiple(lu + i * n + k + 1, multiple, lu + k * n + k + 1, n - k - 1);
     }
   }
   return true;
 }
 
-/* Inlined for each small number of columns, so that the innermost loops unroll. */
-G_ALWAYS_INLINE static inline void substitute(const UovoStageMatrix *matrix, size_t columns,
-                                              double *x)
+/* Five stages of one second-order equation are the usual case, and are compiled for their size. */
+bool uovo_stage_matrix_factor(const UovoStageMatrix *matrix, const UovoTableau *tableau, double h,
+                              const double *jacobians)
 {
-  size_t n = matrix->size;
+  size_t s = tableau->stages;
+  return s == 5 && matrix->size == 10 ? factor(matrix, 5, 2, tableau, h, jacobians)
+                                      : factor(matrix, s, matrix->size / s, tableau, h, jacobians);
+}
+
+/* Takes the multiples @weights of rows @from to @to of @x from row @i, and then scales that. */
+G_ALWAYS_INLINE static inline void reduce_row(double *x, size_t columns, size_t i,
+                                              const double *weights, size_t from, size_t to,
+                                              double scale)
+{
+  if (columns > MOST_SUMS) {
+    for (size_t k = from; k < to; k++)
+      subtract_multiple(x + i * columns, weights[k], x + k * columns, columns);
+    for (size_t c = 0; c < columns; c++)
+      x[i * columns + c] *= scale;
+    return;
+  }
+  double sums[MOST_SUMS] = {0};
+  for (size_t k = from; k < to; k++)
+    for (size_t c = 0; c < columns; c++)
+      sums[c] += weights[k] * x[k * columns + c];
+  for (size_t c = 0; c < columns; c++)
+    x[i * columns + c] = (x[i * columns + c] - sums[c]) * scale;
+}
+
+/* Inlined for each small number of columns, so that their sums stay in registers. */
+G_ALWAYS_INLINE static inline void substitute(const UovoStageMatrix *matrix, size_t n,
+                                              size_t columns, double *x)
+{
   const double *lu = matrix->lu;
   for (size_t k = 0; k < n; k++)
     if ((size_t)matrix->pivots[k] != k)
       swap_rows(x + k * columns, x + (size_t)matrix->pivots[k] * columns, columns);
-  for (size_t k = 0; k < n; k++)
-    for (size_t i = k + 1; i < n; i++)
-      subtract_multiple(x + i * columns, lu[i * n + k], x + k * columns, columns);
-  for (size_t k = n; k-- > 0;) {
-    for (size_t c = 0; c < columns; c++)
-      x[k * columns + c] *= lu[k * n + k];
-    for (size_t i = 0; i < k; i++)
-      subtract_multiple(x + i * columns, lu[i * n + k], x + k * columns, columns);
+#pragma GCC unroll 10
+  for (size_t i = 1; i < n; i++)
+    reduce_row(x, columns, i, lu + i * n, 0, i, 1);
+#pragma GCC unroll 10
+  for (size_t below = 0; below < n; below++) {
+    size_t i = n - 1 - below;
+    reduce_row(x, columns, i, lu + i * n, i + 1, n, lu[i * n + i]);
   }
 }
 
 void uovo_stage_matrix_solve(const UovoStageMatrix *matrix, size_t columns, double *x)
 {
-  if (columns == 1)
-    substitute(matrix, 1, x);
-  else if (columns == 2)
-    substitute(matrix, 2, x);
+  size_t n = matrix->size;
+  if (columns == 1 && n == 10)
+    substitute(matrix, 10, 1, x);
+  else if (columns == 2 && n == 10)
+    substitute(matrix, 10, 2, x);
+  else if (columns == 1)
+    substitute(matrix, n, 1, x);
   else if (columns == 4)
-    substitute(matrix, 4, x);
+    substitute(matrix, n, 4, x);
   else
-    substitute(matrix, columns, x);
+    substitute(matrix, n, columns, x);
 }

@@ -1,5 +1,7 @@
 #include "solve/whole/system.h"
 
+#include "solve/whole/room.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -19,7 +21,7 @@ UovoSystem *uovo_system_new(const UovoEquations *equations, const GArray *mesh)
   system->t = g_new(double, system->n_nodes);
   system->y = g_new0(double, system->n_nodes *m);
   system->f = g_new(double, slopes *m);
-  system->jacobians = g_new(double, slopes *m *m);
+  system->jacobians = uovo_room_new(slopes * m * m, sizeof(double));
   system->conditions = g_new(double, 2 * m * (m + 1));
   memcpy(system->t, mesh->data, (n + 1) * sizeof(double));
   equations->scheme->prepare(system);

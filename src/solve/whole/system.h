@@ -13,9 +13,10 @@ typedef enum {
   UOVO_WHOLE_OK,
   UOVO_WHOLE_NOT_FINITE,
   UOVO_WHOLE_SINGULAR,
-  UOVO_WHOLE_DIVERGED,   /* Newton's method found no solution */
-  UOVO_WHOLE_INACCURATE, /* no mesh within the limits met the tolerance */
-  UOVO_WHOLE_UNSETTLED,  /* the conditioning parameters kept changing */
+  UOVO_WHOLE_ILL_CONDITIONED, /* round-off would swamp the solution */
+  UOVO_WHOLE_DIVERGED,        /* Newton's method found no solution */
+  UOVO_WHOLE_INACCURATE,      /* no mesh within the limits met the tolerance */
+  UOVO_WHOLE_UNSETTLED,       /* the conditioning parameters kept changing */
   UOVO_WHOLE_CANCELLED,
 } UovoWholeStatus;
 

@@ -1,10 +1,12 @@
-/* The strategies for a whole interval: what each tries in turn, and what it says when all fail. */
+/* The strategies for a whole interval: what each tries in turn. */
 #include "config.h"
 
 #include "solve/whole.h"
 
 #include "solve/methods.h"
 #include "solve/strategies.h"
+#include "solve/whole/failure.h"
+#include "solve/whole/features.h"
 #include "solve/whole/guess.h"
 #include "solve/whole/mesh.h"
 #include "solve/whole/search.h"
@@ -19,7 +21,11 @@ enum {
   MAX_INTERVALS = 100000,
   MAX_HIGH_ORDER_INTERVALS = 20000, /* for boundary value problems, from order 4 on */
   MAX_FIRST_TRY_INTERVALS = 1000,   /* of `auto`, before it turns to continuation */
+  MAX_UNGUIDED_INTERVALS = 3000,    /* of other methods, before `auto` is asked for the way */
   AUTO_STAGES = 5,
+  MANY_STAGES = 14, /* for solutions that swing hundreds of times */
+  MOST_STATES_FOR_MANY_STAGES = 8,
+  MAX_MANY_STAGE_INTERVALS = 4000,
 };
 
 static const double MARCHING_TOLERANCE = 1e-8;
@@ -28,6 +34,7 @@ typedef enum {
   START_WARM,  /* from the options' guess */
   START_COLD,  /* from the problem's guess, from lines near 0, or from a marched solution */
   START_OTHER, /* from lines near 1, for equations that are singular at 0 */
+  START_PILOT, /* from the solution of `auto`; or from marching with the run's own method */
 } Start;
 
 typedef struct {
@@ -35,6 +42,7 @@ typedef struct {
   Start start;
   bool continued;
   size_t limit; /* of intervals; 0 for the general one */
+  int stages;   /* of the Gauss method that `auto` takes for it; else 0 */
 } Attempt;
 
 typedef struct {
@@ -42,13 +50,10 @@ typedef struct {
   UovoSearch search;
   GArray *given;           /* the mesh of fixed steps */
   UovoTrajectory *marched; /* of a nonlinear initial value problem */
+  GArray *features;
+  UovoRun *pilot; /* once it is needed */
   size_t limit;
-
-  /* Of the failures so far, the one that says most. */
-  UovoWholeStatus status;
-  double error;
-  double where;
-  UovoFault fault;
+  UovoFailure failure;
 } Job;
 
 static void job_clear(Job *job)
@@ -58,6 +63,8 @@ static void job_clear(Job *job)
   g_clear_pointer(&job->search.history, uovo_mesh_history_free);
   g_clear_pointer(&job->given, g_array_unref);
   g_clear_pointer(&job->marched, uovo_trajectory_unref);
+  g_clear_pointer(&job->features, g_array_unref);
+  g_clear_pointer(&job->pilot, uovo_run_unref);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, job_clear)
 
@@ -79,6 +86,20 @@ static bool march_guess(Job *job)
   return !uovo_solver_should_stop(solver);
 }
 
+/* Takes up the method that the solver's spec holds now. */
+static void adopt_method(Job *job)
+{
+  UovoSolver *solver = job->solver;
+  g_clear_pointer(&job->search.equations, uovo_equations_free);
+  UovoEquations *equations = uovo_equations_new(solver->model, &solver->spec.method,
+                                                &solver->statistics, solver->options.cancellable);
+  job->search.equations = equations;
+  job->limit =
+      equations->order >= 4 && !solver->model->y0 ? MAX_HIGH_ORDER_INTERVALS : MAX_INTERVALS;
+  job->limit = MIN(job->limit, uovo_equations_capacity(equations) / 3);
+  job->limit = MAX(MIN(job->limit, uovo_solver_max_steps(solver)), FIRST_INTERVALS);
+}
+
 static bool job_init(Job *job, UovoSolver *solver)
 {
   const UovoRunSpec *spec = &solver->spec;
@@ -93,36 +114,68 @@ static bool job_init(Job *job, UovoSolver *solver)
     uovo_solver_fail(solver, _("A run that solves the whole interval at once cannot project."));
     return false;
   }
-  UovoEquations *equations =
-      uovo_equations_new(model, &spec->method, &solver->statistics, solver->options.cancellable);
+
   double relative = fmax(spec->rtol > 0 ? spec->rtol : spec->atol * 1e-6, DBL_EPSILON);
   job->search = (UovoSearch){
-      .equations = equations,
       .tolerance = {relative, spec->atol > 0 ? spec->atol : relative * 1e-6},
       .history = uovo_mesh_history_new(),
   };
-  job->limit = equations->order >= 4 && !model->y0 ? MAX_HIGH_ORDER_INTERVALS : MAX_INTERVALS;
-  job->limit = MIN(job->limit, uovo_equations_capacity(equations) / 3);
-  job->limit = MAX(MIN(job->limit, uovo_solver_max_steps(solver)), FIRST_INTERVALS);
+  adopt_method(job);
+  job->search.features = job->features = uovo_features_find(job->search.equations);
   return !model->y0 || model->problem->linear || march_guess(job);
 }
 
-static bool applies(const Job *job, const Attempt *attempt)
+/* Whether the pilot run found a solution. It is made the first time that this is asked. */
+static bool follow_pilot(Job *job)
 {
-  const UovoModel *model = job->solver->model;
-  const UovoTrajectory *guess = job->solver->options.guess;
+  UovoSolver *solver = job->solver;
+  if (!job->pilot) {
+    UovoRunSpec spec = solver->spec;
+    UovoSolveOptions options = {.cancellable = solver->options.cancellable,
+                                .guess = solver->options.guess};
+    if (solver->model->y0) {
+      spec.global = false;
+      spec.strategy = &uovo_strategy_fixed;
+      options.mesh = uovo_mesh_points(job->given);
+      options.mesh_intervals = job->given->len - 1;
+    } else {
+      uovo_run_spec_read(&spec, NULL, solver->model, NULL);
+    }
+    job->pilot = uovo_solve(solver->model, &spec, &options);
+    solver->statistics.f_evals += job->pilot->statistics.f_evals;
+  }
+  job->search.regular = job->pilot->status == UOVO_RUN_DONE;
+  return job->search.regular;
+}
+
+static bool applies(Job *job, const Attempt *attempt)
+{
+  const UovoSolver *solver = job->solver;
+  const UovoModel *model = solver->model;
+  const UovoTrajectory *guess = solver->options.guess;
+  UovoWholeStatus status = job->failure.status;
+  if (attempt->start == START_PILOT)
+    return (!model->y0 || (job->given && job->marched && solver->spec.global &&
+                           solver->spec.method.method->stepper_new)) &&
+           follow_pilot(job);
+  if (status == UOVO_WHOLE_ILL_CONDITIONED)
+    return false;
+  if (attempt->stages == MANY_STAGES)
+    return status == UOVO_WHOLE_INACCURATE && model->problem->linear &&
+           model->n_states <= MOST_STATES_FOR_MANY_STAGES;
   bool plain = attempt->start == START_COLD && !attempt->continued;
   if (model->y0)
     return plain;
   if (model->problem->linear)
-    return attempt->start == START_COLD &&
-           (plain || (attempt->rule != UOVO_MESH_GIVEN && job->status != UOVO_WHOLE_NOT_FINITE));
+    return attempt->start == START_COLD && (plain || status != UOVO_WHOLE_NOT_FINITE);
   return attempt->start != START_WARM || (guess && uovo_trajectory_length(guess) > 1 &&
                                           uovo_trajectory_n_states(guess) == model->n_states);
 }
 
 static UovoTrajectory *first_curve(const Job *job, Start start)
 {
+  if (start == START_PILOT)
+    return uovo_trajectory_ref(job->pilot->trajectory);
   if (job->marched)
     return uovo_trajectory_ref(job->marched);
   if (job->solver->model->problem->linear)
@@ -137,8 +190,8 @@ static GArray *first_mesh(const Job *job, const Attempt *attempt)
   if (job->given)
     return g_array_copy(job->given);
   const UovoModel *model = job->solver->model;
-  bool inherits =
-      job->marched || (attempt->start == START_WARM && attempt->rule == UOVO_MESH_BY_ERROR);
+  bool inherits = job->marched || attempt->start == START_PILOT ||
+                  (attempt->start == START_WARM && attempt->rule == UOVO_MESH_BY_ERROR);
   bool collocates = job->search.equations->node_stages && attempt->rule == UOVO_MESH_BY_ERROR;
   GArray *mesh =
       inherits ? uovo_mesh_of_curve(job->search.curve)
@@ -147,19 +200,14 @@ static GArray *first_mesh(const Job *job, const Attempt *attempt)
   return mesh;
 }
 
-/* How much a failure tells about the problem. */
-static int weight_of(UovoWholeStatus status, bool linear)
-{
-  if (status == UOVO_WHOLE_SINGULAR)
-    return linear ? 5 : 2;
-  if (status == UOVO_WHOLE_INACCURATE || status == UOVO_WHOLE_UNSETTLED)
-    return 4;
-  return status == UOVO_WHOLE_DIVERGED ? 3 : status == UOVO_WHOLE_NOT_FINITE;
-}
-
 static bool try_attempt(Job *job, const Attempt *attempt)
 {
   UovoSearch *search = &job->search;
+  int *stages = &job->solver->spec.method.arguments[0];
+  if (attempt->stages > 0 && attempt->stages != *stages) {
+    *stages = attempt->stages;
+    adopt_method(job);
+  }
   search->rule = attempt->rule;
   search->limit = attempt->limit > 0 ? MIN(attempt->limit, job->limit) : job->limit;
   uovo_search_set_curve(search, first_curve(job, attempt->start));
@@ -167,59 +215,8 @@ static bool try_attempt(Job *job, const Attempt *attempt)
   uovo_mesh_history_truncate(search->history, 0);
   UovoWholeStatus status =
       attempt->continued ? uovo_search_continue(search) : uovo_search_run(search);
-
-  bool linear = job->solver->model->problem->linear;
-  if (weight_of(status, linear) > weight_of(job->status, linear) ||
-      (status == job->status && !attempt->continued && search->error < job->error)) {
-    job->status = status;
-    job->error = search->error;
-    job->where = search->where;
-    job->fault = search->fault;
-  }
+  uovo_failure_add(&job->failure, search, status, attempt->continued);
   return status == UOVO_WHOLE_OK;
-}
-
-static void report_fault(const Job *job)
-{
-  const UovoProblem *problem = job->solver->model->problem;
-  g_autofree char *place =
-      job->fault.state < 0
-          ? g_strdup(_("A boundary condition is not a number."))
-          /* Translators: a state, then the independent variable and its value. */
-          : g_strdup_printf(_("The equation for %s' is not a number at %s = %.9g."),
-                            problem->states[job->fault.state], problem->variable, job->fault.t);
-  uovo_solver_fail(job->solver, "%s %s", place,
-                   problem->linear ? _("If the problem is singular at an end, try gauss(s).")
-                                   : _("A “guess” may keep the search where it is one."));
-}
-
-static void report_failure(const Job *job)
-{
-  UovoSolver *solver = job->solver;
-  const UovoModel *model = solver->model;
-  if (job->status == UOVO_WHOLE_NOT_FINITE)
-    report_fault(job);
-  else if (job->status == UOVO_WHOLE_INACCURATE)
-    /* Translators: the last two are the independent variable and its value. */
-    uovo_solver_fail(solver,
-                     _("No mesh met the tolerance: the error stayed at about %.2g, near %s = %.6g. "
-                       "The method's order may be too low for it, or the problem ill conditioned."),
-                     job->error, model->problem->variable, job->where);
-  else if (job->status == UOVO_WHOLE_UNSETTLED)
-    uovo_solver_fail(solver, _("The conditioning parameters did not settle on any mesh. The "
-                               "problem may be singular, or the method unsuited to it."));
-  else if (model->y0)
-    uovo_solver_fail(solver, _("Newton's method found no solution of the equations of the whole "
-                               "interval. Try shorter steps, or smaller blocks."));
-  else if (job->status == UOVO_WHOLE_SINGULAR)
-    uovo_solver_fail(solver, "%s",
-                     job->given ? _("The problem is singular, or its equations on this mesh are: "
-                                    "there is no solution, or there are infinitely many.")
-                                : _("The problem is singular, as far as round-off can tell: it has "
-                                    "no solution, or infinitely many."));
-  else
-    uovo_solver_fail(solver, _("Newton's method found no solution. There may be none; if there is "
-                               "one, a “guess” near it will help."));
 }
 
 static void deliver(Job *job)
@@ -244,32 +241,30 @@ static const Attempt *solve(Job *job, const Attempt *attempts, size_t count)
   uovo_solver_set_meshes(job->solver, g_steal_pointer(&job->search.history));
   if (found)
     deliver(job);
+  else if (job->pilot && job->pilot->message && !job->solver->model->y0)
+    uovo_solver_fail(job->solver, "%s", job->pilot->message);
   else
-    report_failure(job);
+    uovo_failure_report(&job->failure, job->solver, job->search.regular);
   return found;
-}
-
-static void note_continuation(UovoSolver *solver, const Attempt *attempt)
-{
-  if (attempt && attempt->continued)
-    uovo_solver_note(solver, _("A direct search failed, so the solution was followed by "
-                               "continuation from a weaker form of the equations."));
 }
 
 static void solve_by_rule(Job *job, UovoMeshRule rule)
 {
+  bool boundary = !job->solver->model->y0;
+  size_t limit = boundary ? MAX_UNGUIDED_INTERVALS : 0;
   /* Where conditioning leads nowhere, the error alone may. */
-  UovoMeshRule second = rule == UOVO_MESH_HYBRID ? UOVO_MESH_BY_ERROR : rule;
   const Attempt attempts[] = {
-      {rule, START_WARM, false, 0},   {rule, START_COLD, false, 0},
-      {second, START_COLD, true, 0},  {second, START_OTHER, false, 0},
-      {second, START_OTHER, true, 0}, {second, START_COLD, false, 0},
+      {rule, START_WARM, .limit = limit},
+      {rule, START_COLD, .limit = limit},
+      {rule, .start = START_PILOT},
+      {UOVO_MESH_BY_ERROR, .start = boundary ? START_PILOT : START_COLD},
   };
-  const Attempt *found = solve(job, attempts, G_N_ELEMENTS(attempts) - (second == rule));
+  const Attempt *found = solve(job, attempts, G_N_ELEMENTS(attempts) - (rule != UOVO_MESH_HYBRID));
+  if (found && found->start == START_PILOT && boundary)
+    uovo_solver_note(job->solver, _("The search started from the solution that “auto” found."));
   if (found && found->rule != rule)
     uovo_solver_note(job->solver, _("Conditioning led to no solution, so the error estimate alone "
                                     "chose the mesh."));
-  note_continuation(job->solver, found);
 }
 
 static GArray *lay_out_steps(const Job *job)
@@ -359,18 +354,24 @@ static void explain_choice(UovoSolver *solver, const UovoTrajectory *curve, cons
         solver->model->problem->variable, round(t[finest] / unit) * unit + 0.0, shortest);
   if (found->rule == UOVO_MESH_HYBRID)
     uovo_solver_note(solver, _("The error estimate alone found no mesh, so conditioning led it."));
-  note_continuation(solver, found);
+  if (found->stages == MANY_STAGES)
+    uovo_solver_note(solver, _("A lower order needed too many points, as it does where the "
+                               "solution swings very often."));
+  if (found->continued)
+    uovo_solver_note(solver, _("A direct search failed, so the solution was followed by "
+                               "continuation from a weaker form of the equations."));
 }
 
 void uovo_whole_solve_auto(UovoSolver *solver)
 {
   static const Attempt attempts[] = {
-      {UOVO_MESH_BY_ERROR, START_WARM, false, MAX_FIRST_TRY_INTERVALS},
-      {UOVO_MESH_BY_ERROR, START_COLD, false, MAX_FIRST_TRY_INTERVALS},
-      {UOVO_MESH_BY_ERROR, START_COLD, true, 0},
-      {UOVO_MESH_BY_ERROR, START_OTHER, false, MAX_FIRST_TRY_INTERVALS},
-      {UOVO_MESH_BY_ERROR, START_OTHER, true, 0},
-      {UOVO_MESH_HYBRID, START_COLD, false, 0},
+      {UOVO_MESH_BY_ERROR, START_WARM, false, MAX_FIRST_TRY_INTERVALS, AUTO_STAGES},
+      {UOVO_MESH_BY_ERROR, START_COLD, false, MAX_FIRST_TRY_INTERVALS, AUTO_STAGES},
+      {UOVO_MESH_BY_ERROR, START_COLD, false, MAX_MANY_STAGE_INTERVALS, MANY_STAGES},
+      {UOVO_MESH_BY_ERROR, START_COLD, true, 0, AUTO_STAGES},
+      {UOVO_MESH_BY_ERROR, START_OTHER, false, MAX_FIRST_TRY_INTERVALS, AUTO_STAGES},
+      {UOVO_MESH_BY_ERROR, START_OTHER, true, 0, AUTO_STAGES},
+      {UOVO_MESH_HYBRID, START_COLD, false, 0, AUTO_STAGES},
   };
   UovoRunSpec *spec = &solver->spec;
   spec->method = (UovoMethodSpec){.method = &uovo_method_gauss, .arguments = {AUTO_STAGES}};

@@ -1,0 +1,8 @@
+/* Memory for the arrays that grow with the mesh. */
+#pragma once
+
+#include <stddef.h>
+
+/* Like g_malloc_n(). A large block is put on huge pages where the system has them: touching its
+ * small pages for the first time would cost as much as solving on them. */
+void *uovo_room_new(size_t count, size_t size);
