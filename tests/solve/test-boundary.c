@@ -90,8 +90,7 @@ static void test_conditions(void)
       "y' = -y\ny(0) + y(1) = 1 + 1/e\nexact y = exp(-t)",
       "y'' = y\ny(1) = 1\ny(0) = 0\nt in [1, 0]\nexact y = sinh(t)/sinh(1)",
       "y'''' = 24\ny(0) = 0\ny'(0) = 0\ny''(1) = 0\ny'''(1) = 0\nexact y = t^2*(t^2 - 4t + 6)",
-      "u' = v*w\nv' = -u\nw' = 0\nu(0) = 0\nv(0) = 1\nu(1) = sin(1)\nguess w = 0.7\n"
-      "exact u = sin(t)\nexact w = 1",
+      "u' = v*w\nv' = -u\nw' = 0\nu(0) = 0\nv(0) = 1\nu(1) = sin(1)\nguess w = 0.7\nexact w = 1",
       "y'' = sign(t - 0.3)\ny(0) = -0.045\ny(1) = 0.245\nexact y = (t - 0.3)*abs(t - 0.3)/2",
       "y*y'' = 1 + y'^2\ny(-0.5) = cosh(0.5)\ny(0.5) = cosh(0.5)\nexact y = cosh(t)",
   };

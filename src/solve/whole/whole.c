@@ -41,8 +41,8 @@ typedef struct {
   UovoMeshRule rule;
   Start start;
   bool continued;
-  size_t limit; /* of intervals; 0 for the general one */
-  int stages;   /* of the Gauss method that `auto` takes for it; else 0 */
+  unsigned limit; /* of intervals; 0 for the general one */
+  int stages;     /* of the Gauss method that `auto` takes for it; else 0 */
 } Attempt;
 
 typedef struct {
@@ -251,7 +251,7 @@ static const Attempt *solve(Job *job, const Attempt *attempts, size_t count)
 static void solve_by_rule(Job *job, UovoMeshRule rule)
 {
   bool boundary = !job->solver->model->y0;
-  size_t limit = boundary ? MAX_UNGUIDED_INTERVALS : 0;
+  unsigned limit = boundary ? MAX_UNGUIDED_INTERVALS : 0;
   /* Where conditioning leads nowhere, the error alone may. */
   const Attempt attempts[] = {
       {rule, START_WARM, .limit = limit},
