@@ -2,6 +2,45 @@
 <gresources>
   <gresource prefix="/org/uovo/Uovo/examples">
     <file>shelves.ini</file>
+    <file>area.uovo</file>
+    <file>arenstorf.uovo</file>
+    <file>bessel.uovo</file>
+    <file>boundary-layer.uovo</file>
+    <file>bratu.uovo</file>
+    <file>competition.uovo</file>
+    <file>double-pendulum.uovo</file>
+    <file>duffing.uovo</file>
+    <file>fermi-pasta-ulam.uovo</file>
+    <file>henon-heiles.uovo</file>
+    <file>hires.uovo</file>
+    <file>interior-layer.uovo</file>
     <file>kepler.uovo</file>
+    <file>kreiss.uovo</file>
+    <file>lesson-dahlquist.uovo</file>
+    <file>lesson-hbvm.uovo</file>
+    <file>lesson-kepler.uovo</file>
+    <file>lesson-meshes.uovo</file>
+    <file>lesson-miller.uovo</file>
+    <file>lesson-stiffness.uovo</file>
+    <file>lesson-symplectic.uovo</file>
+    <file>logistic.uovo</file>
+    <file>lorenz.uovo</file>
+    <file>lotka-volterra.uovo</file>
+    <file>midpoint-rule.uovo</file>
+    <file>miller.uovo</file>
+    <file>new-boundary.uovo</file>
+    <file>new-equations.uovo</file>
+    <file>new-hamiltonian.uovo</file>
+    <file>new-recurrence.uovo</file>
+    <file>orders.uovo</file>
+    <file>oscillator.uovo</file>
+    <file>pendulum.uovo</file>
+    <file>polynomial.uovo</file>
+    <file>prothero-robinson.uovo</file>
+    <file>rigid-body.uovo</file>
+    <file>robertson.uovo</file>
+    <file>stability-regions.uovo</file>
+    <file>troesch.uovo</file>
+    <file>van-der-pol.uovo</file>
   </gresource>
 </gresources>
