@@ -11,7 +11,15 @@ test_env = environment({
 support_sources = files(run_command(find_sources, 'support', check: true).stdout().split())
 support = static_library('support', support_sources,
   include_directories: includes, dependencies: [engine_deps, json_dep])
-support_dep = declare_dependency(link_with: support, dependencies: [engine_dep, json_dep],
+wraps = []
+if get_option('b_sanitize') == 'thread'
+  foreach name : ['mutex_lock', 'mutex_unlock', 'idle_add_full', 'thread_pool_new',
+      'thread_pool_push', 'atomic_rc_box_release_full']
+    wraps += '-Wl,--wrap=g_' + name
+  endforeach
+endif
+support_dep = declare_dependency(link_whole: support, link_args: wraps,
+  dependencies: [engine_dep, json_dep],
   include_directories: include_directories('.'))
 
 foreach source : run_command(find_sources, 'expr', 'problem', 'solve', 'analysis', 'plot', 'views', 'cli', '-name', 'test-*', check: true).stdout().split()
