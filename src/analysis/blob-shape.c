@@ -6,7 +6,8 @@
 
 enum {
   PROBE_STEPS = 600,
-  MAX_HALVINGS = 12,
+  MAX_HALVINGS = 20,
+  N_COMPARISONS = 12,
 };
 
 static const double SHARE_OF_ORBIT = 0.09;
@@ -61,6 +62,28 @@ static bool is_tame(UovoModel *model, size_t state, double radius)
   return bend <= 0.3 * size;
 }
 
+/* Whether the orbit from one end of the blob's axis stays within @spans of the problem's own. */
+static bool stays_near(UovoModel *model, const UovoTrajectory *orbit, const UovoBlobShape *shape,
+                       size_t state, double shift, const double spans[2], GCancellable *cancellable)
+{
+  g_autofree double *y = g_memdup2(model->y0, model->n_states * sizeof(double));
+  g_autofree double *own = g_new(double, model->n_states);
+  y[state] += shift;
+  g_autoptr(UovoModel) shifted = uovo_model_restart(model, model->t0, shape->until, y);
+  g_autoptr(UovoTrajectory) other = uovo_probe_solve(shifted, (size_t)2 * PROBE_STEPS, cancellable);
+  for (int i = 1; i < N_COMPARISONS; i++) {
+    double t = model->t0 + (shape->until - model->t0) * i / N_COMPARISONS;
+    if (!uovo_trajectory_at(orbit, t, own))
+      break;
+    if (!uovo_trajectory_at(other, t, y))
+      return false;
+    for (size_t axis = 0; axis < 2; axis++)
+      if (!(fabs(y[shape->states[axis]] - own[shape->states[axis]]) <= spans[axis]))
+        return false;
+  }
+  return true;
+}
+
 UovoBlobShape uovo_blob_shape_choose(UovoModel *model, GCancellable *cancellable)
 {
   const UovoProblem *problem = model->problem;
@@ -77,10 +100,18 @@ UovoBlobShape uovo_blob_shape_choose(UovoModel *model, GCancellable *cancellable
     shape.radii[axis] = moves ? range[1] - range[0] : fmax(fabs(model->y0[shape.states[axis]]), 1);
   }
   shape.until = time_of_turn(model, orbit, &shape);
+  const double spans[2] = {shape.radii[0] / 2, shape.radii[1] / 2};
   for (size_t axis = 0; axis < 2; axis++) {
-    shape.radii[axis] *= SHARE_OF_ORBIT;
-    for (int i = 0; i < MAX_HALVINGS && !is_tame(model, shape.states[axis], shape.radii[axis]); i++)
-      shape.radii[axis] /= 2;
+    size_t state = shape.states[axis];
+    double *radius = &shape.radii[axis];
+    *radius *= SHARE_OF_ORBIT;
+    for (int i = 0; i < MAX_HALVINGS; i++) {
+      if (is_tame(model, state, *radius) &&
+          stays_near(model, orbit, &shape, state, *radius, spans, cancellable) &&
+          stays_near(model, orbit, &shape, state, -*radius, spans, cancellable))
+        break;
+      *radius /= 2;
+    }
   }
   return shape;
 }

@@ -13,6 +13,7 @@ enum {
   FIRST_POINTS = 8 * ARC,
   MAX_POINTS = 1536,
   MAX_FRAMES = 48,
+  RESTART_STEPS = 10, /* what it costs to start a run */
   MAX_POINT_STEPS = 6000,
   MAX_WORK = 1500000, /* steps of all points, times states */
 };
@@ -41,7 +42,7 @@ typedef struct {
 static void choose_frames(Carrier *self)
 {
   double span = self->shape->until - self->model->t0;
-  double frames = MAX_FRAMES;
+  double frames = MAX_FRAMES / 2.0;
   double interval = fabs(span) / frames;
   if (self->spec.strategy == &uovo_strategy_fixed && self->spec.h > 0) {
     double steps = CLAMP(round(fabs(span) / self->spec.h), 1, MAX_POINT_STEPS - MAX_FRAMES);
@@ -66,20 +67,35 @@ static Point *new_point(Carrier *self, double angle)
   return point;
 }
 
+/* Carries @point on from its last frame, by @count more. */
+static bool carry_on(const Carrier *self, Point *point, size_t count)
+{
+  size_t m = self->model->n_states;
+  size_t from = point->n_frames - 1;
+  g_autoptr(UovoModel) model = uovo_model_restart(self->model, self->times[from],
+                                                  self->times[from + count], point->y + from * m);
+  UovoSolveOptions options = {.cancellable = self->cancellable,
+                              .max_steps = MAX_POINT_STEPS - point->steps};
+  g_autoptr(UovoRun) run = uovo_solve(model, &self->spec, &options);
+  point->steps += run->statistics.steps + run->statistics.rejected + RESTART_STEPS;
+  while (point->n_frames <= from + count &&
+         uovo_trajectory_at(run->trajectory, self->times[point->n_frames],
+                            point->y + point->n_frames * m))
+    point->n_frames++;
+  return point->n_frames > from + count;
+}
+
+/* Every frame must be a mesh point, or the error of the dense output would pass for a change of
+ * area. So a run that chooses its own steps goes from one frame to the next. */
 static void carry_point(UovoWork *work, size_t index)
 {
   Carrier *self = (Carrier *)work;
   Point *point = self->unsolved->pdata[index];
-  g_autoptr(UovoModel) model =
-      uovo_model_restart(self->model, self->times[0], self->times[self->n_frames - 1], point->y);
-  UovoSolveOptions options = {.cancellable = self->cancellable, .max_steps = MAX_POINT_STEPS};
-  g_autoptr(UovoRun) run = uovo_solve(model, &self->spec, &options);
-  point->steps = run->statistics.steps + run->statistics.rejected;
+  size_t count = self->spec.strategy == &uovo_strategy_fixed ? self->n_frames - 1 : 1;
   point->n_frames = 1;
-  while (point->n_frames < self->n_frames &&
-         uovo_trajectory_at(run->trajectory, self->times[point->n_frames],
-                            point->y + point->n_frames * model->n_states))
-    point->n_frames++;
+  while (point->n_frames < self->n_frames && point->steps < MAX_POINT_STEPS &&
+         carry_on(self, point, count))
+    continue;
 }
 
 static const double *state_of(const Carrier *self, size_t index, size_t frame)

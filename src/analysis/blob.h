@@ -28,7 +28,7 @@ typedef struct {
   bool cut_short;        /* the curve grew too long, or a point of it failed */
 } UovoBlob;
 
-/* Refines the curve wherever it stretches, on all cores. With equal steps, frames are mesh points.
+/* Refines the curve wherever it stretches, on all cores. Frames are mesh points.
  * NULL when cancelled. */
 UovoBlob *uovo_blob_carry(UovoModel *model, const UovoRunSpec *spec, const UovoBlobShape *shape,
                           GCancellable *cancellable);

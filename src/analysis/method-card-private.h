@@ -15,3 +15,6 @@ UovoCoefficient uovo_coefficient_recognise(double value, double limit);
 /* These set the coefficients, the order, and what follows from them without stability analysis. */
 void uovo_method_card_read_formulas(UovoMethodCard *card, const UovoMethodSpec *spec);
 void uovo_method_card_read_tableau(UovoMethodCard *card, const UovoMethodSpec *spec);
+
+/* The step past which the method is unstable on q'' = -q; NaN when none is found. */
+double uovo_method_card_oscillator_limit(const UovoMethodSpec *method);

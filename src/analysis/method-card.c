@@ -3,6 +3,7 @@
 #include "analysis/method-card-private.h"
 
 #include "analysis/stability.h"
+#include "solve/methods.h"
 #include "solve/multistep/block.h"
 
 #include <glib/gi18n-lib.h>
@@ -131,6 +132,27 @@ static void add_stability(GArray *facts, UovoMethodCard *card, const UovoStabili
   add_verdict(facts, l_label, card->l_stable);
 }
 
+static void add_oscillator(GArray *facts, UovoMethodCard *card, const UovoMethodSpec *spec)
+{
+  double limit = uovo_method_card_oscillator_limit(spec);
+  if (isnan(limit))
+    return;
+  card->a_stable = card->l_stable = UOVO_TRUTH_NO;
+  add_fact(facts, _("A-stable"), UOVO_TRUTH_NO,
+           g_strdup_printf(_("no; on an oscillator, stable for hω < %.4g"), limit));
+}
+
+static void add_energy(GArray *facts, const UovoMethodSpec *spec)
+{
+  if (spec->method->flags & UOVO_METHOD_KEEPS_ENERGY)
+    add_verdict(facts, _("Keeps the energy"), UOVO_TRUTH_YES);
+  else if (spec->method == &uovo_method_hbvm || spec->method == &uovo_method_gauss)
+    add_fact(facts, _("Keeps the energy"), UOVO_TRUTH_UNKNOWN,
+             g_strdup_printf(_("exactly, for a polynomial H of degree up to %d"),
+                             2 * spec->arguments[0] /
+                                 spec->arguments[spec->method == &uovo_method_hbvm]));
+}
+
 static void add_block(GArray *facts, const UovoMethodSpec *spec)
 {
   UovoStability block;
@@ -169,10 +191,12 @@ UovoMethodCard *uovo_method_card_new(const UovoMethodSpec *spec)
   add_accuracy(facts, card);
   if (uovo_stability_init(&stability, spec))
     add_stability(facts, card, &stability);
+  else if (spec->method->flags & UOVO_METHOD_NEEDS_PAIRS &&
+           spec->method->flags & UOVO_METHOD_SYMPLECTIC)
+    add_oscillator(facts, card, spec);
   add_verdict(facts, _("Symmetric"), card->symmetric);
   add_verdict(facts, _("Symplectic"), card->symplectic);
-  if (spec->method->flags & UOVO_METHOD_KEEPS_ENERGY)
-    add_verdict(facts, _("Keeps the energy"), UOVO_TRUTH_YES);
+  add_energy(facts, spec);
   if (card->n_formulas > 0)
     add_block(facts, spec);
 

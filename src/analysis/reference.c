@@ -10,6 +10,7 @@
 enum {
   MAX_STEPS = 2000000,
   DENSE_STAGES = 16,
+  MAX_DENSE_NUMBERS = 6000000,
   POLE_SAMPLES = 1000,
   MAX_PEAKS = 40,
 };
@@ -31,7 +32,8 @@ static UovoRun *sharpen(UovoRun *run, GCancellable *cancellable)
 {
   size_t length = uovo_trajectory_length(run->trajectory);
   if (run->status != UOVO_RUN_DONE || !run->model->y0 ||
-      uovo_trajectory_is_thinned(run->trajectory))
+      uovo_trajectory_is_thinned(run->trajectory) ||
+      length * run->model->n_states * DENSE_STAGES > MAX_DENSE_NUMBERS)
     return uovo_run_ref(run);
 
   g_autofree double *mesh = g_new(double, length);
@@ -104,6 +106,11 @@ double uovo_reference_pole(const UovoModel *model)
     here = after;
   }
   return NAN;
+}
+
+bool uovo_reference_is_blunt(const UovoRun *reference)
+{
+  return reference->model->y0 && reference->spec.strategy != &uovo_strategy_fixed;
 }
 
 bool uovo_reference_is_exact(const UovoModel *model)

@@ -7,6 +7,9 @@
  * points. Never NULL; look at its status. It takes time: views keep it, see views/truth.h. */
 UovoRun *uovo_reference_solve(UovoModel *model, GCancellable *cancellable);
 
+/* Whether the run was too long for that, so that between its mesh points it has about 7 digits. */
+bool uovo_reference_is_blunt(const UovoRun *reference);
+
 /* Whether `exact` gives every state, so that no reference run is needed. */
 bool uovo_reference_is_exact(const UovoModel *model);
 

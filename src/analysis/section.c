@@ -22,6 +22,7 @@ typedef struct {
   UovoObserver observer;
   const UovoSection *section;
   const UovoModel *model;
+  UovoSectionWatcher *watcher;
   GCancellable *outer;
   GCancellable *stop;
   UovoTrajectory *points;
@@ -200,6 +201,12 @@ static void take_point(UovoObserver *observer, double t, const double *y, const 
   memcpy(self->y0, y, self->model->n_states * sizeof *y);
 }
 
+static void report(UovoObserver *observer, G_GNUC_UNUSED UovoRun *run)
+{
+  const Tracer *self = (Tracer *)observer;
+  self->watcher->progress(self->watcher, self->points);
+}
+
 static void prepare_chebyshev(Tracer *self)
 {
   const size_t last = N_NODES - 1;
@@ -213,8 +220,8 @@ static void prepare_chebyshev(Tracer *self)
 }
 
 UovoTrajectory *uovo_section_solve(const UovoSection *section, UovoModel *model,
-                                   const UovoRunSpec *spec, GCancellable *cancellable,
-                                   char **message)
+                                   const UovoRunSpec *spec, UovoSectionWatcher *watcher,
+                                   GCancellable *cancellable, char **message)
 {
   g_autoptr(GCancellable) stop = g_cancellable_new();
   g_autoptr(UovoTrajectory) points = uovo_trajectory_new(model->n_states + 1);
@@ -227,7 +234,8 @@ UovoTrajectory *uovo_section_solve(const UovoSection *section, UovoModel *model,
     batch = uovo_evaluator_new(section->surface, model->parameters, N_NODES);
     single = uovo_evaluator_new(section->surface, model->parameters, 1);
   }
-  Tracer tracer = {.observer = {.point = take_point},
+  Tracer tracer = {.observer = {.point = take_point, .partial = watcher ? report : NULL},
+                   .watcher = watcher,
                    .section = section,
                    .model = model,
                    .outer = cancellable,

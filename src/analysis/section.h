@@ -18,12 +18,20 @@ typedef struct {
   size_t max_steps;
 } UovoSection;
 
+/* Hears from a long section. Embed it first in a struct of your own. */
+typedef struct UovoSectionWatcher UovoSectionWatcher;
+struct UovoSectionWatcher {
+  /* A few times a second, on the solving thread: the points so far, which are still growing. */
+  void (*progress)(UovoSectionWatcher *watcher, const UovoTrajectory *points);
+};
+
 /* Solves @model, without keeping its trajectory, and returns the points of the section as one. They
  * lie on the dense output, and have the direction of each crossing as one more state. If the orbit
- * fails or meets a limit, @message, which may be NULL, says so. NULL when cancelled. */
+ * fails or meets a limit, @message, which may be NULL, says so. NULL when cancelled. @watcher may
+ * be NULL. */
 UovoTrajectory *uovo_section_solve(const UovoSection *section, UovoModel *model,
-                                   const UovoRunSpec *spec, GCancellable *cancellable,
-                                   char **message);
+                                   const UovoRunSpec *spec, UovoSectionWatcher *watcher,
+                                   GCancellable *cancellable, char **message);
 
 /* Completes a start on the section: given the two states @held of @y, it moves the others onto the
  * surface and, where they are enough, to the energy of the model's own start. False when no such

@@ -30,7 +30,7 @@ static void add_peak(UovoPath *envelope, const UovoPath *path, UovoVertex peak, 
     uovo_path_add(envelope, path->vertices[path->length - 1].x, peak.y, UOVO_VERTEX_JOINED);
 }
 
-bool uovo_path_split_band(UovoPath *path, UovoPath *band)
+bool uovo_path_split_band(UovoPath *path, UovoPath *band, bool top_only)
 {
   const UovoVertex *vertices = path->vertices;
   double span = path->length > 0 ? vertices[path->length - 1].x - vertices[0].x : 0;
@@ -71,7 +71,8 @@ bool uovo_path_split_band(UovoPath *path, UovoPath *band)
   for (size_t i = 0; i < bottom.length; i++) {
     UovoVertex back = bottom.vertices[bottom.length - 1 - i];
     uovo_path_add(band, back.x, back.y, UOVO_VERTEX_JOINED);
-    uovo_path_add(path, back.x, back.y, i == 0 ? UOVO_VERTEX_START : UOVO_VERTEX_JOINED);
+    if (!top_only)
+      uovo_path_add(path, back.x, back.y, i == 0 ? UOVO_VERTEX_START : UOVO_VERTEX_JOINED);
   }
   return true;
 }

@@ -5,5 +5,6 @@
 #include "plot/path.h"
 
 /* If @path is such a graph, replaces it by its two envelopes, adds the polygon between them to
- * @band, and returns true. The envelopes pass through every peak. */
-bool uovo_path_split_band(UovoPath *path, UovoPath *band);
+ * @band, and returns true. The envelopes pass through every peak. @top_only suits a log axis, where
+ * the depth of a dip towards 0 is chance. */
+bool uovo_path_split_band(UovoPath *path, UovoPath *band, bool top_only);

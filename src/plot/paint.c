@@ -103,7 +103,7 @@ static void paint_line(const UovoPainter *painter, const UovoFrame *frame, const
   uovo_path_add_line(&path, frame, clip_of(painter, frame, layer), points, count);
   uovo_path_thin(&path, uovo_stroke_pixel(painter->cr));
   g_auto(UovoPath) band = {0};
-  if (frame->plot && frame->plot->x.time && uovo_path_split_band(&path, &band)) {
+  if (frame->plot && frame->plot->x.time && uovo_path_split_band(&path, &band, frame->y.log)) {
     cairo_save(painter->cr);
     uovo_paint_set_ink(painter, layer->ink,
                        band_opacity * (layer->opacity > 0 ? layer->opacity : 1));

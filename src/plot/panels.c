@@ -251,12 +251,12 @@ static void place_plot_title(const Stack *stack, const UovoFrame *frame)
 {
   UovoText text = {.label = g_strdup(frame->plot->title),
                    .size = stack->layout->em,
-                   .limit = frame->box.width,
+                   .limit = stack->cell.width,
                    .sentence = true};
   uovo_typesetter_measure(stack->typesetter, &text);
-  uovo_layout_place_text(stack->layout, text,
-                         frame->box.x + (frame->box.width - text.box.width) / 2,
-                         frame->box.y - text.box.height - 0.2 * text.size);
+  double x = frame->box.x + (frame->box.width - text.box.width) / 2;
+  x = fmin(x, stack->cell.x + stack->cell.width - text.box.width);
+  uovo_layout_place_text(stack->layout, text, x, frame->box.y - text.box.height - 0.2 * text.size);
 }
 
 static void place_stack(const Stack *stack)

@@ -151,7 +151,7 @@ static void keep_flat_areas_flat(UovoPlot *plot)
       if (plot->y.log || fabs(uovo_layer_points(line)[point].y - 1) > least)
         return;
   }
-  uovo_axis_set_range(&plot->y, 1 - 10 * least, 1 + 10 * least);
+  uovo_axis_set_range(&plot->y, 0.99, 1.01);
 }
 
 static void add_carrier(UovoFigure *figure, const UovoModel *model, const UovoBlobShape *shape,
@@ -181,8 +181,8 @@ static UovoFigure *draw(const UovoViewRequest *request, const UovoBlobShape *sha
   plane->no_legend = true;
   plane->weight = 1.5;
   bool log = uovo_view_switch(request, "log");
-  UovoPlot *areas = uovo_curve_add_time_plot(
-      figure, model, log ? _("Relative change of area") : _("Area / area at the start"));
+  UovoPlot *areas =
+      uovo_curve_add_time_plot(figure, model, log ? _("Change of area") : _("Relative area"));
   areas->y.log = log;
   uovo_axis_set_range(&areas->x, model->t0, shape->until);
 

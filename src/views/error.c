@@ -277,15 +277,14 @@ static void note_truth(const Gauge *gauge, UovoFigure *figure)
   if (!reference)
     return;
 
-  g_autofree char *tolerance = uovo_label_number(reference->spec.rtol, 1);
+  g_autofree char *tolerance = uovo_label_number(reference->requested.rtol, 1);
   g_autofree char *reason = uovo_label_quote(reference->message);
   if (reference->status == UOVO_RUN_FAILED)
     /* Translators: the placeholder is a sentence that says where and why. */
     uovo_figure_add_note(figure, UOVO_INK(BAD), _("The reference run failed. %s"), reason);
-  else if (uovo_trajectory_is_thinned(reference->trajectory))
+  else if (uovo_reference_is_blunt(reference))
     uovo_figure_add_note(figure, UOVO_INK(MUTED),
-                         _("Against a reference run with tolerance %s, where it could be kept."),
-                         tolerance);
+                         _("Against a long reference run, which is good to about 7 digits."));
   else
     uovo_figure_add_note(figure, UOVO_INK(MUTED), _("Against a reference run with tolerance %s."),
                          tolerance);

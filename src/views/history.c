@@ -138,7 +138,8 @@ static void cover_zeros(UovoPlot *plot, const UovoScene *scene)
   ends->flags = UOVO_LAYER_BACKDROP;
   uovo_layer_append(ends, scene->model->t0, (double)NAN);
   for (size_t i = 0; i < scene->n_runs; i++)
-    if (scene->runs[i].run && scene->runs[i].run->status == UOVO_RUN_DONE)
+    if (scene->runs[i].run && (scene->runs[i].run->status == UOVO_RUN_DONE ||
+                               uovo_trajectory_length(scene->runs[i].run->trajectory) < 2))
       uovo_layer_append(ends, scene->model->t1, (double)NAN);
 
   UovoLayer *round_off = uovo_plot_add_line(plot, UOVO_INK(BACKGROUND), NULL);

@@ -17,6 +17,15 @@ enum {
   PAGE = 16, /* steps in the overview, besides one on either side that leads to the next page */
   N_SAMPLES = 160,
   TERMS_LEFT_OUT = 5,
+  PIXELS_FOR_ALL = 170000, /* a smaller pane shows two plots */
+};
+
+static const UovoChoice shows[] = {
+    {"all", N_("All that fit")},
+    {"polynomial", N_("Polynomial")},
+    {"energy", N_("Energy or error")},
+    {"terms", N_("Legendre coefficients")},
+    {0},
 };
 
 static const UovoOption options[] = {
@@ -28,6 +37,11 @@ static const UovoOption options[] = {
      .min = 1,
      .max = 1000000},
     {.key = "quantity", .label = N_("Quantity"), .kind = UOVO_OPTION_QUANTITY},
+    {.key = "show",
+     .label = N_("Show"),
+     .kind = UOVO_OPTION_CHOICE,
+     .fallback = "all",
+     .choices = shows},
     {0},
 };
 
@@ -173,8 +187,8 @@ static bool add_overview(UovoFigure *figure, const Step *step, GError **error)
   g_autofree char *y_label = uovo_label_formula(step->quantity);
   UovoPlot *plot = uovo_curve_add_time_plot(figure, step->model, y_label);
   g_autofree char *name = uovo_label_quote(step->run->label);
-  /* Translators: a number and a method. */
-  g_autofree char *title = g_strdup_printf(_("Step %zu of %s"), step->number, name);
+  /* Translators: %s is a method. */
+  g_autofree char *title = g_strdup_printf(_("Steps of %s"), name);
   uovo_plot_set_title(plot, title);
   uovo_axis_set_range(&plot->x, uovo_trajectory_t(step->page, 0),
                       uovo_trajectory_t(step->page, uovo_trajectory_length(step->page) - 1));
@@ -222,7 +236,7 @@ static void add_polynomial(UovoFigure *figure, const Step *step, const UovoRun *
   g_autofree char *y_label = uovo_label_formula(step->quantity);
   UovoPlot *plot = add_step_plot(figure, step, y_label);
   g_autofree char *h = uovo_label_number(fabs(step->h), 3);
-  g_autofree char *title = g_strdup_printf(_("Inside the step, $h$ = %s"), h);
+  g_autofree char *title = g_strdup_printf(_("Step %zu, $h$ = %s"), step->number, h);
   uovo_plot_set_title(plot, title);
   add_along(plot, step, step->evaluator, 0);
   UovoLayer *exact = uovo_plot_add_line(plot, UOVO_INK(FOREGROUND), _("Exact solution"));
@@ -238,7 +252,7 @@ static void add_energy(UovoFigure *figure, const Step *step)
   const char *name = step->model->problem->invariants[0];
   g_autofree char *y_label = g_strdup_printf("$%s - %s_0$", name, name);
   UovoPlot *plot = add_step_plot(figure, step, y_label);
-  plot->no_legend = true;
+
   double start = along(step, energy, 0);
   g_autofree char *change = uovo_label_number(along(step, energy, 1) - start, 2);
   /* Translators: a formula such as H - H0, and its value. */
@@ -253,7 +267,7 @@ static void add_departure(UovoFigure *figure, const Step *step, const UovoRun *t
   g_autofree char *name = uovo_label_formula(step->quantity);
   g_autofree char *y_label = g_strdup_printf(_("Error in %s"), name);
   UovoPlot *plot = add_step_plot(figure, step, y_label);
-  uovo_plot_set_title(plot, _("Polynomial less exact solution"));
+  uovo_plot_set_title(plot, _("Error inside the step"));
   uovo_plot_add_horizontal(plot, UOVO_INK(MUTED), 0, NULL);
   UovoLayer *line = uovo_plot_add_line(plot, step->ink, NULL);
   line->dash = UOVO_DASH_SOLID;
@@ -318,14 +332,23 @@ static UovoFigure *draw(Step *step, GError **error)
   find_nodes(step, &step->run->run->spec.method);
   g_autoptr(UovoFigure) figure = uovo_figure_new();
   g_autoptr(UovoRun) truth = solve_truth(step, error);
-  if (!truth || !add_overview(figure, step, error))
+  if (!truth)
     return NULL;
-  add_polynomial(figure, step, truth);
-  if (step->model->problem->n_invariants > 0)
-    add_energy(figure, step);
-  else
-    add_departure(figure, step, truth);
-  add_terms(figure, step);
+  const char *show = uovo_view_option(step->request, "show");
+  bool all = g_str_equal(show, "all");
+  bool roomy = all && step->request->width * step->request->height >= PIXELS_FOR_ALL;
+  if (roomy && !add_overview(figure, step, error))
+    return NULL;
+  if (all || g_str_equal(show, "polynomial"))
+    add_polynomial(figure, step, truth);
+  if (all || g_str_equal(show, "energy")) {
+    if (step->model->problem->n_invariants > 0)
+      add_energy(figure, step);
+    else
+      add_departure(figure, step, truth);
+  }
+  if (roomy || g_str_equal(show, "terms"))
+    add_terms(figure, step);
   return g_steal_pointer(&figure);
 }
 
@@ -379,7 +402,8 @@ static bool react(const UovoScene *scene, const UovoGesture *gesture,
       .view = &uovo_view_inside_step, .scene = (UovoScene *)scene, .pane = pane};
   const UovoSceneRun *run = uovo_view_run(&request, "run");
   size_t number = chosen_step(&request, run);
-  if (gesture->kind != UOVO_GESTURE_CLICK || number == 0)
+  if (gesture->kind != UOVO_GESTURE_CLICK || number == 0 ||
+      g_str_equal(uovo_view_option(&request, "show"), "terms"))
     return false;
   g_autofree char *key = page_key(scene, run, number);
   g_autoptr(UovoTrajectory) page = uovo_orbit_cache_find(scene, key, NULL);

@@ -43,9 +43,9 @@ static const UovoOption options[] = {
 
 /* The section of one start by one run. */
 typedef struct {
-  UovoTrajectory *points;
+  UovoTrajectory *points; /* so far; NULL before the first */
   char *message;
-  bool ready;
+  bool ended;
 } Cloud;
 
 typedef struct {
@@ -55,7 +55,14 @@ typedef struct {
   size_t n_clouds;
   Cloud *clouds; /* start after start, and for each its runs */
   gint64 next_drawing;
+  GMutex lock; /* over the clouds and the drawing */
 } Sections;
+
+typedef struct {
+  UovoSectionWatcher parent;
+  Sections *sections;
+  size_t index;
+} Watcher;
 
 static bool places_starts(const UovoSectionSetup *setup)
 {
@@ -154,7 +161,7 @@ static void add_handle(UovoPlot *plot, const Sections *self, size_t index)
   const UovoScene *scene = self->request->scene;
   const Cloud *cloud = &self->clouds[index * scene->n_runs];
   UovoStart start = uovo_start_at(scene, index);
-  if (self->setup->equation && !is_on_surface(self, start) && cloud->ready &&
+  if (self->setup->equation && !is_on_surface(self, start) && cloud->points &&
       uovo_trajectory_length(cloud->points) > 0)
     start = (UovoStart){uovo_trajectory_t(cloud->points, 0), uovo_trajectory_y(cloud->points, 0)};
   UovoPoint place = place_of(self, start.t, start.y);
@@ -178,23 +185,22 @@ static UovoFigure *draw(const Sections *self)
 
   size_t total = 0;
   for (size_t i = 0; i < self->n_clouds; i++)
-    total += self->clouds[i].ready ? uovo_trajectory_length(self->clouds[i].points) : 0;
+    total += self->clouds[i].points ? uovo_trajectory_length(self->clouds[i].points) : 0;
   for (size_t i = 0; i < self->n_clouds; i++)
-    if (self->clouds[i].ready)
+    if (self->clouds[i].points)
       add_cloud(plot, self, i, total);
   if (scene->model->n_states == 1)
     keep_level(plot);
   for (size_t i = 0; i < scene->n_runs; i++) {
-    g_autofree char *message = self->clouds[i].ready && self->clouds[i].message
-                                   ? uovo_label_quote(self->clouds[i].message)
-                                   : NULL;
+    g_autofree char *message =
+        self->clouds[i].message ? uovo_label_quote(self->clouds[i].message) : NULL;
     if (message)
       uovo_figure_add_note(figure, UOVO_RUN_INK(scene->runs[i].style), "%s", message);
   }
-  if (self->clouds[0].ready && uovo_trajectory_length(self->clouds[0].points) > 0)
+  if (self->clouds[0].points && uovo_trajectory_length(self->clouds[0].points) > 0)
     uovo_section_add_energy_limit(figure, self->request, setup,
                                   uovo_trajectory_y(self->clouds[0].points, 0));
-  else if (self->clouds[0].ready && total == 0)
+  else if (self->clouds[0].ended && total == 0)
     uovo_figure_set_message(figure, _("The orbit does not meet this section."));
   for (size_t i = 0; places_starts(setup) && i < uovo_start_count(scene); i++)
     add_handle(plot, self, i);
@@ -214,43 +220,63 @@ static bool follow_energy(const Sections *self, double t, double *y)
   return uovo_section_lift(&setup->section, model, held, y);
 }
 
-static void solve_cloud(UovoWork *work, size_t index)
+/* Takes the contents of @cloud, and draws if that is due. */
+static void show_cloud(Sections *self, size_t index, Cloud cloud)
 {
-  Sections *self = (Sections *)work;
+  g_mutex_lock(&self->lock);
+  g_clear_pointer(&self->clouds[index].points, uovo_trajectory_unref);
+  self->clouds[index] = cloud;
+  if (cloud.points && self->request->partial && g_get_monotonic_time() >= self->next_drawing) {
+    uovo_view_show_partial(self->request, draw(self));
+    self->next_drawing = g_get_monotonic_time() + 200 * G_TIME_SPAN_MILLISECOND;
+  }
+  g_mutex_unlock(&self->lock);
+}
+
+static void show_progress(UovoSectionWatcher *parent, const UovoTrajectory *points)
+{
+  const Watcher *watcher = (Watcher *)parent;
+  show_cloud(watcher->sections, watcher->index,
+             (Cloud){.points = uovo_trajectory_snapshot(points)});
+}
+
+/* Without points when cancelled. */
+static Cloud find_cloud(Sections *self, size_t index)
+{
   const UovoScene *scene = self->request->scene;
   const UovoSectionSetup *setup = self->setup;
   const UovoSceneRun *run = &scene->runs[index % scene->n_runs];
   UovoStart start = uovo_start_at(scene, index / scene->n_runs);
-  Cloud *cloud = &self->clouds[index];
   g_autofree char *kind = g_strdup_printf(
       "section %s %d %a %a %a", setup->equation ? setup->equation : "", setup->section.direction,
       setup->section.period, setup->section.origin, setup->until);
   g_autofree char *key = uovo_orbit_cache_key(scene, kind, run, start.t, start.y);
-  cloud->points = uovo_orbit_cache_find(scene, key, &cloud->message);
-  if (cloud->points)
-    return;
+  Cloud cloud = {.ended = true};
+  cloud.points = uovo_orbit_cache_find(scene, key, &cloud.message);
+  if (cloud.points)
+    return cloud;
+
   g_autofree double *y = g_memdup2(start.y, scene->model->n_states * sizeof(double));
   if (index >= scene->n_runs && !follow_energy(self, start.t, y)) {
-    cloud->points = uovo_trajectory_new(scene->model->n_states + 1);
-    return;
+    cloud.points = uovo_trajectory_new(scene->model->n_states + 1);
+    return cloud;
   }
   g_autoptr(UovoModel) model =
       uovo_model_restart(scene->model, start.t, start.t + setup->until - scene->model->t0, y);
   UovoRunSpec spec = uovo_start_spec(scene, run);
-  cloud->points = uovo_section_solve(&setup->section, model, &spec, self->request->cancellable,
-                                     &cloud->message);
-  if (cloud->points)
-    uovo_orbit_cache_store(scene, key, cloud->points, cloud->message);
+  Watcher watcher = {{show_progress}, self, index};
+  cloud.points = uovo_section_solve(&setup->section, model, &spec,
+                                    self->request->partial ? &watcher.parent : NULL,
+                                    self->request->cancellable, &cloud.message);
+  if (cloud.points)
+    uovo_orbit_cache_store(scene, key, cloud.points, cloud.message);
+  return cloud;
 }
 
-static void show_cloud(UovoWork *work, size_t index)
+static void solve_cloud(UovoWork *work, size_t index)
 {
   Sections *self = (Sections *)work;
-  self->clouds[index].ready = self->clouds[index].points != NULL;
-  if (!self->request->partial || g_get_monotonic_time() < self->next_drawing)
-    return;
-  uovo_view_show_partial(self->request, draw(self));
-  self->next_drawing = g_get_monotonic_time() + 200 * G_TIME_SPAN_MILLISECOND;
+  show_cloud(self, index, find_cloud(self, index));
 }
 
 static UovoFigure *build(const UovoViewRequest *request, GError **error)
@@ -263,13 +289,15 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
     return NULL;
   size_t count = scene->n_runs * uovo_start_count(scene);
   g_autofree Cloud *clouds = g_new0(Cloud, count);
-  Sections sections = {{solve_cloud, show_cloud},
-                       request,
-                       &setup,
-                       count,
-                       clouds,
-                       g_get_monotonic_time() + 100 * G_TIME_SPAN_MILLISECOND};
+  Sections sections = {.parent = {.perform = solve_cloud},
+                       .request = request,
+                       .setup = &setup,
+                       .n_clouds = count,
+                       .clouds = clouds,
+                       .next_drawing = g_get_monotonic_time() + 100 * G_TIME_SPAN_MILLISECOND};
+  g_mutex_init(&sections.lock);
   uovo_parallel_for(&sections.parent, count, request->cancellable);
+  g_mutex_clear(&sections.lock);
   bool cancelled = g_cancellable_set_error_if_cancelled(request->cancellable, error);
   UovoFigure *figure = cancelled ? NULL : draw(&sections);
   for (size_t i = 0; i < count; i++) {

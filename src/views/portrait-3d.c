@@ -215,9 +215,8 @@ static UovoLayer *add_text(UovoPlot *plot, const Camera *camera, Edge edge, doub
   return layer;
 }
 
-static void add_scales(UovoPlot *plot, const Camera *camera, const UovoViewRequest *request)
+static void add_scales(UovoPlot *plot, const Camera *camera, double gap)
 {
-  double gap = fmax(0.13, 42 / fmin(request->width, request->height));
   for (size_t axis = 0; axis < 3; axis++) {
     Edge edge = find_edge(camera, axis);
     const char *offset = camera->ticks[axis].offset;
@@ -277,7 +276,8 @@ UovoFigure *uovo_portrait_3d_build(const UovoViewRequest *request, const char *c
   uovo_axis_set_range(&plot->x, -2, 2);
   /* The height that the box can reach at this tilt, so that a turn does not change the scale. */
   double reach = fabs(camera.up[2]) + G_SQRT2 * fabs(camera.towards[2]);
-  uovo_axis_set_range(&plot->y, -reach - 0.25, reach + 0.1);
+  double gap = CLAMP(48 / fmin(request->width, request->height), 0.13, 0.3); /* for a number */
+  uovo_axis_set_range(&plot->y, -reach + 0.15 - 3 * gap, reach + 0.05);
   add_walls(plot, &camera);
 
   UovoCanvas canvas;
@@ -290,7 +290,7 @@ UovoFigure *uovo_portrait_3d_build(const UovoViewRequest *request, const char *c
   if (uovo_view_switch(request, "orbits") &&
       !uovo_canvas_add_orbits(&canvas, &camera.curve, 1, false, error))
     return NULL;
-  add_scales(plot, &camera, request);
+  add_scales(plot, &camera, gap);
   if (uovo_view_switch(request, "equilibria"))
     add_equilibria(&canvas, &camera);
   return g_steal_pointer(&figure);

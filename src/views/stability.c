@@ -196,7 +196,7 @@ static void note_spectrum(UovoFigure *figure, const Entry *entry)
                          size);
 }
 
-static void add_spectrum(UovoPlot *plot, const Entry *entry)
+static void add_spectrum(UovoPlot *plot, const Entry *entry, size_t n_later)
 {
   if (entry->spectrum == NULL || entry->spectrum->len == 0)
     return;
@@ -208,7 +208,8 @@ static void add_spectrum(UovoPlot *plot, const Entry *entry)
   UovoLayer *all = uovo_plot_add_markers(plot, ink, UOVO_MARKER_NONE, label);
   UovoLayer *now = uovo_plot_add_markers(plot, UOVO_INK(FOREGROUND), UOVO_MARKER_DOT, NULL);
 
-  all->size = entry->spectrum->len > 100 ? 0.7 : 1;
+  /* Runs with equal steps have the same marks, so those at the back are larger. */
+  all->size = (entry->spectrum->len > 100 ? 0.7 : 1) * (1 + 0.3 * (double)MIN(n_later, 3));
   now->flags |= UOVO_LAYER_FRAMES | UOVO_LAYER_HOLLOW;
   now->size = 2;
   for (size_t i = 0; i < entry->spectrum->len; i++) {
@@ -236,7 +237,7 @@ static void draw_regions(UovoFigure *figure, const UovoViewRequest *request, con
                               entry->method);
   }
   for (size_t i = 0; i < entries->len; i++)
-    add_spectrum(plot, &g_array_index(entries, Entry, i));
+    add_spectrum(plot, &g_array_index(entries, Entry, i), entries->len - 1 - i);
 }
 
 static void draw_star(UovoFigure *figure, const UovoViewRequest *request, const GArray *entries)

@@ -66,13 +66,18 @@ static UovoFigure *draw_study(const UovoViewRequest *request, const UovoStudy *s
 {
   UovoFigure *figure = draw(request, study);
   note_stretch(figure, study->yardstick);
+  size_t failures = 0;
   for (size_t i = 0; study->complete && i < request->scene->n_runs; i++) {
     const UovoSceneRun *run = &request->scene->runs[i];
     g_autofree char *name = uovo_label_quote(run->label);
+    failures += !has_errors(&study->series[i]);
     if (!has_errors(&study->series[i]))
       uovo_figure_add_note(figure, UOVO_RUN_INK(run->style),
                            _("%s failed or was unstable at every setting that was tried."), name);
   }
+  if (failures == request->scene->n_runs && study->yardstick->model->y0)
+    uovo_figure_set_message(figure,
+                            _("No run gave a result. A shorter stretch may help: set “Up to”."));
   return figure;
 }
 

@@ -123,8 +123,8 @@ static void test_verdicts(void)
       {"hbvm(64,8)", 16, "yynyn"},
       {"radau(3)", 5, "yyynn"},
       {"radau(9)", 17, "yyynn"},
-      {"verlet", 2, "???yy"},
-      {"symplectic-euler", 1, "???ny"},
+      {"verlet", 2, "?nnyy"},
+      {"symplectic-euler", 1, "?nnny"},
       {"miller", 0, "?????"},
   };
   static const char letters[] = {
@@ -205,6 +205,18 @@ static void test_following_roots(void)
   }
 }
 
+/* Both steps have the trace 2 - h^2 and the determinant 1. */
+static void test_limit_on_an_oscillator(void)
+{
+  static const char *const methods[] = {"verlet", "symplectic-euler"};
+  for (size_t i = 0; i < G_N_ELEMENTS(methods); i++) {
+    g_autoptr(UovoMethodCard) card = card_of(methods[i]);
+    g_autofree char *text = uovo_method_card_to_text(card);
+    g_assert_cmpint(card->a_stable, ==, UOVO_TRUTH_NO);
+    g_assert_nonnull(strstr(text, "stable for hω < 2\n"));
+  }
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -214,5 +226,6 @@ int main(int argc, char **argv)
   g_test_add_func("/card/regions", test_sizes_of_regions);
   g_test_add_func("/card/tableaux", test_tableaux);
   g_test_add_func("/card/following-roots", test_following_roots);
+  g_test_add_func("/card/oscillator", test_limit_on_an_oscillator);
   return g_test_run();
 }

@@ -18,7 +18,7 @@ static UovoTrajectory *cut(const char *mathematics, const char *keys, const char
   section.surface = program;
   section.max_points = section.max_points > 0 ? section.max_points : 1000;
   section.max_steps = section.max_steps > 0 ? section.max_steps : 100000;
-  return uovo_section_solve(&section, model, &spec, NULL, message);
+  return uovo_section_solve(&section, model, &spec, NULL, NULL, message);
 }
 
 /* y = t^3 - t. */

@@ -106,7 +106,7 @@ static void test_fast_swings_become_a_band_with_their_spike(void)
     for (int i = 0; i <= 8000; i++)
       uovo_path_add(&path, i / 20.0, i == 5000 ? -90 : 50 * sin(fast ? i * G_PI_2 : i / 40.0),
                     i == 0 ? UOVO_VERTEX_START : UOVO_VERTEX_JOINED);
-    g_assert_true(uovo_path_split_band(&path, &band) == fast);
+    g_assert_true(uovo_path_split_band(&path, &band, false) == fast);
     size_t spikes = 0;
     for (size_t i = 0; fast && i < path.length; i++)
       if (path.vertices[i].y == -90)

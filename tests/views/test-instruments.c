@@ -87,6 +87,19 @@ static void test_keeping_energy_is_not_keeping_area(void)
   g_assert_cmpfloat(fabs(last_area(figure, "HBVM") - 1), >, 1e-3);
 }
 
+static void test_blob_suits_a_sensitive_orbit(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene("H(x, y, u, v) = (u^2 + v^2)/2 - 1/sqrt(x^2 + y^2)\n"
+                                             "x(0) = 0.02\ny(0) = 0\nu(0) = 0\nv(0) = sqrt(99)\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "area", NULL);
+  UovoPoint end = layer_end(figure_layer(figure, 1, UOVO_LAYER_LINE, "Exact"));
+  g_assert_cmpfloat(end.x, >, 2);
+  const UovoLayer *areas = figure_layer(figure, 1, UOVO_LAYER_LINE, "Automatic");
+  for (size_t i = 0; i < uovo_layer_length(areas); i++)
+    g_assert_cmpfloat_with_epsilon(uovo_layer_points(areas)[i].y, 1, 1e-5);
+  g_assert_cmpfloat_with_epsilon(end.y, 1, 1e-5);
+}
+
 static void test_energy_leaves_and_comes_back_inside_a_step(void)
 {
   g_autoptr(UovoScene) scene =
@@ -159,6 +172,25 @@ static void test_sweeps_draw_as_they_go_and_forget_when_cancelled(void)
   }
 }
 
+/* A section that has ended at its limit has a note. */
+static void cancel_at_first_points(const UovoViewRequest *request, UovoFigure *figure)
+{
+  g_assert_cmpuint(figure->notes->len, ==, 0);
+  cancel_at_first_picture(request, figure);
+}
+
+static void test_long_section_draws_as_it_goes(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene(PENDULUM "[run]\nmethod = gauss(24)\nh = 0.01\n");
+  g_autoptr(UovoGroup) pane = fixture_group(UOVO_GROUP_PANE, "until = 1e9");
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  g_autoptr(GError) error = NULL;
+  UovoViewRequest request = {
+      uovo_view_find("poincare", NULL), scene, pane, 800, 600, cancellable, cancel_at_first_points};
+  g_assert_null(uovo_view_build(&request, &error));
+  g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -178,5 +210,7 @@ int main(int argc, char **argv)
                   test_forcing_gives_a_stroboscopic_section);
   g_test_add_func("/instruments/sweeps-draw-as-they-go-and-forget-when-cancelled",
                   test_sweeps_draw_as_they_go_and_forget_when_cancelled);
+  g_test_add_func("/instruments/long-section-draws-as-it-goes", test_long_section_draws_as_it_goes);
+  g_test_add_func("/instruments/blob-suits-a-sensitive-orbit", test_blob_suits_a_sensitive_orbit);
   return g_test_run();
 }
