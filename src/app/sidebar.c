@@ -62,7 +62,7 @@ static void fit_text(UovoSidebar *self)
   GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)));
   int height = gtk_widget_get_height(GTK_WIDGET(window));
   if (height == 0)
-    gtk_window_get_default_size(window, NULL, &height);
+    gtk_window_get_default_size(window, &(int){0}, &height);
   int wanted = MAX(uovo_editor_measure_text(self->editor), LEAST_TEXT_HEIGHT) + TEXT_FRAME;
 
   gtk_paned_set_position(self->paned, MIN(wanted, height * TEXT_SHARE / 100));
