@@ -43,6 +43,8 @@ char *uovo_problem_describe(UovoProblem *problem)
   for (size_t i = 0; i < problem->n_quantities; i++)
     name_formula(names, uovo_system_lookup(system, problem->quantities[i])->value,
                  problem->quantities[i]);
+  if (!uovo_system_lookup(system, "pi"))
+    name_formula(names, uovo_expr_number(pool, G_PI), "pi");
   name_formula(names, uovo_expr_leaf(pool, UOVO_OP_TIME, 0), problem->variable);
   for (size_t i = 0; i < problem->n_parameters; i++)
     name_formula(names, uovo_expr_leaf(pool, UOVO_OP_PARAMETER, i), problem->parameters[i].name);
