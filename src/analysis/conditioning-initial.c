@@ -145,7 +145,7 @@ UovoConditioning *uovo_conditioning_of_initial(UovoModel *model,
 
   g_autoptr(GCancellable) stop = g_cancellable_new();
   g_autoptr(UovoPerturbations) perturbations =
-      uovo_perturbations_new(m, model->t0, NOISE, UOVO_MEAN_TRAPEZOIDAL);
+      uovo_perturbations_new(m, model->t0, NOISE, UOVO_MEAN_TRAPEZOIDAL, NULL);
   g_autoptr(UovoVariational) variational = uovo_variational_new(model, perturbations);
   g_autoptr(UovoEvaluator) jacobian =
       options->eigenvalue_ratio ? uovo_model_evaluator(model, UOVO_FUNCTION_JACOBIAN, 1) : NULL;

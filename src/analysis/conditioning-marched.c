@@ -178,7 +178,7 @@ UovoConditioning *uovo_conditioning_of_marched(const UovoRun *run,
     cut = UOVO_CUT_BY_SOLUTION;
 
   g_autoptr(UovoPerturbations) perturbations =
-      uovo_perturbations_new(m, mesh[0], NOISE, UOVO_MEAN_UPPER);
+      uovo_perturbations_new(m, mesh[0], NOISE, UOVO_MEAN_UPPER, options->problem);
   n_samples = count_samples(&collector, length);
   for (size_t i = 1; i < n_samples && !g_cancellable_is_cancelled(options->cancellable); i++)
     if (!uovo_perturbations_add(perturbations, t[i], phi + i * m * m)) {

@@ -63,7 +63,7 @@ static UovoConditioning *report_boundary(const UovoSystem *system, const UovoRes
   return result;
 }
 
-static UovoConditioning *report_initial(const UovoSystem *system)
+static UovoConditioning *report_initial(const UovoSystem *system, const UovoConditioning *problem)
 {
   size_t m = system->m;
   size_t length = system->n_nodes * m;
@@ -77,7 +77,7 @@ static UovoConditioning *report_initial(const UovoSystem *system)
       phi[i * m + column] = z[i];
   }
   g_autoptr(UovoPerturbations) perturbations =
-      uovo_perturbations_new(m, system->t[0], NOISE, UOVO_MEAN_UPPER);
+      uovo_perturbations_new(m, system->t[0], NOISE, UOVO_MEAN_UPPER, problem);
   size_t count = 0;
   g_autofree size_t *nodes = uovo_response_staged_nodes(system, &count);
   for (size_t i = 1; i < count; i++)
@@ -105,7 +105,7 @@ UovoConditioning *uovo_conditioning_of_whole(const UovoRun *run,
   if (!system)
     return report_singular();
   if (run->model->y0)
-    return report_initial(system);
+    return report_initial(system, options->problem);
   g_autoptr(UovoResponse) response = uovo_response_new_staged(system);
   return report_boundary(system, response,
                          options->problem ? options->problem->worst_condition : response->worst);
@@ -165,5 +165,11 @@ UovoConditioning *uovo_conditioning_of_boundary(UovoModel *model,
       uovo_equations_new(model, &method, &statistics, options->cancellable);
   GArray *mesh = solved ? uovo_mesh_of_curve(run->trajectory) : uovo_mesh_even(model, 1);
   uovo_mesh_adopt(mesh, model);
-  return converge(equations, mesh, model->problem->linear ? NULL : run->trajectory);
+  UovoConditioning *result =
+      converge(equations, mesh, model->problem->linear ? NULL : run->trajectory);
+  if (!solved && result->complete) {
+    result->complete = false;
+    result->message = g_strdup(_("No solution was found, so the figures show only a size."));
+  }
+  return result;
 }

@@ -35,6 +35,7 @@ UovoConditioning *uovo_conditioning_new_unknown(const char *message)
 void uovo_conditioning_free(UovoConditioning *conditioning)
 {
   g_free(conditioning->message);
+  g_free(conditioning->worst_direction);
   g_array_unref(conditioning->worst);
   g_array_unref(conditioning->growth);
   g_array_unref(conditioning->eigenvalue_ratio);

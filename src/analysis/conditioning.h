@@ -36,7 +36,8 @@ typedef struct {
   double kappa2;            /* and the part due to its Green's function */
 
   /* The perturbation that gives sigma, which is then worst_kappa / worst_gamma. */
-  size_t worst_condition; /* of a boundary value problem: the one that it changes */
+  size_t worst_condition;  /* of a boundary value problem: the one that it changes */
+  double *worst_direction; /* of an initial value problem: eta; else NULL */
   double worst_kappa;
   double worst_gamma;
   GArray *worst; /* of UovoSample: |z(t)|, thinned to its envelope */
@@ -56,8 +57,8 @@ struct UovoConditioningOptions {
   GCancellable *cancellable;
   double effort; /* scales the budget of work, which is worth a few seconds; 0 means 1 */
   bool eigenvalue_ratio;
-  /* For a run of a boundary value problem: the problem's own result, whose worst condition is then
-   * followed in place of the run's, so that the two curves compare. May be NULL. */
+  /* For a run: the problem's own result, whose worst perturbation is then reported in place of the
+   * run's, so that the two curves compare. May be NULL. */
   const UovoConditioning *problem;
   /* A few times a second, the result so far. May be NULL. */
   void (*partial)(const UovoConditioningOptions *options, const UovoConditioning *so_far);

@@ -51,6 +51,7 @@ struct UovoPerturbations {
   GArray *mark_times;
   Track *whole;
   GPtrArray *tracks;
+  const Track *given; /* the one to report, or NULL for the worst */
   double work;
 };
 
@@ -204,7 +205,8 @@ static void search(UovoPerturbations *perturbations)
   perturbations->next_search = 2 * perturbations->count;
 }
 
-UovoPerturbations *uovo_perturbations_new(size_t m, double t0, double noise, UovoMeanRule rule)
+UovoPerturbations *uovo_perturbations_new(size_t m, double t0, double noise, UovoMeanRule rule,
+                                          const UovoConditioning *problem)
 {
   UovoPerturbations *perturbations = g_new(UovoPerturbations, 1);
   *perturbations = (UovoPerturbations){
@@ -219,6 +221,10 @@ UovoPerturbations *uovo_perturbations_new(size_t m, double t0, double noise, Uov
       .tracks = g_ptr_array_new_with_free_func(track_free),
   };
   perturbations->whole = track_new(perturbations, NULL);
+  if (problem && problem->worst_direction) {
+    g_ptr_array_add(perturbations->tracks, track_new(perturbations, problem->worst_direction));
+    perturbations->given = perturbations->tracks->pdata[0];
+  }
   g_autofree double *identity = g_new0(double, m *m);
   for (size_t i = 0; i < m; i++)
     identity[i * m + i] = 1;
@@ -276,7 +282,7 @@ static void report_worst(const UovoPerturbations *perturbations, const Track *wo
 {
   result->worst_kappa = worst->kappa;
   result->worst_gamma = gamma_of(perturbations, worst);
-  result->sigma = result->worst_kappa / result->worst_gamma;
+  result->worst_direction = g_memdup2(worst->eta, perturbations->m * sizeof(double));
   for (size_t i = 0; i < worst->marks->len; i++) {
     const Mark *mark = &g_array_index(worst->marks, Mark, i);
     bool rising = fabs(mark->low.t - perturbations->t0) < fabs(mark->high.t - perturbations->t0);
@@ -294,7 +300,7 @@ UovoConditioning *uovo_perturbations_report(UovoPerturbations *perturbations, bo
     close_marks(perturbations);
   if (last && perturbations->count > 1 && has_all_samples(perturbations))
     search(perturbations);
-  if (perturbations->tracks->len == 0)
+  if (perturbations->tracks->len == 0 || perturbations->count < 2)
     return result;
 
   const Track *worst = perturbations->tracks->pdata[0];
@@ -305,7 +311,8 @@ UovoConditioning *uovo_perturbations_report(UovoPerturbations *perturbations, bo
     result->sigma_oscillatory =
         fmax(result->sigma_oscillatory, track->variation / gamma_of(perturbations, track));
   }
-  report_worst(perturbations, worst, result);
+  result->sigma = worst->kappa / gamma_of(perturbations, worst);
+  report_worst(perturbations, perturbations->given ? perturbations->given : worst, result);
   result->kappa = perturbations->whole->kappa;
   result->gamma = gamma_of(perturbations, perturbations->whole);
   for (size_t i = 0; i < perturbations->mark_times->len; i++) {

@@ -11,8 +11,10 @@
 
 typedef struct UovoPerturbations UovoPerturbations;
 
-/* Phi starts as the identity at @t0. Its relative error from sample to sample is about @noise. */
-UovoPerturbations *uovo_perturbations_new(size_t m, double t0, double noise, UovoMeanRule rule);
+/* Phi starts as the identity at @t0. Its relative error from sample to sample is about @noise.
+ * The report has the curve of @problem's worst perturbation, if that is not NULL. */
+UovoPerturbations *uovo_perturbations_new(size_t m, double t0, double noise, UovoMeanRule rule,
+                                          const UovoConditioning *problem);
 void uovo_perturbations_free(UovoPerturbations *perturbations);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoPerturbations, uovo_perturbations_free)
 

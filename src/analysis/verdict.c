@@ -9,6 +9,7 @@
 
 static const double STIFF_INITIAL = 50;
 static const double STIFF_BOUNDARY = 10; /* as in Cash and Mazzia's code TWPBVPC */
+static const double NEARLY = 0.9;        /* times the threshold */
 static const double MILD = 10;           /* times the threshold */
 static const double BRIEF_PEAK = 10;     /* times the first size */
 static const double EXPONENTIAL = 30; /* the growth of gamma over the second half of the interval */
@@ -113,15 +114,21 @@ static bool grows_exponentially(const UovoConditioning *conditioning)
 
 char *uovo_conditioning_explain(const UovoConditioning *conditioning)
 {
-  g_autofree char *sigma = uovo_conditioning_format(conditioning->sigma);
+  double threshold = stiff_threshold(conditioning);
+  /* Rounded to the threshold, sigma would seem to contradict the sentence. */
+  g_autofree char *sigma = fabs(conditioning->sigma - threshold) < 0.1
+                               ? g_strdup_printf("%.6g", conditioning->sigma)
+                               : uovo_conditioning_format(conditioning->sigma);
   g_autofree char *swing = uovo_conditioning_format(conditioning->sigma_oscillatory);
   g_autofree char *gamma = uovo_conditioning_format(conditioning->gamma);
   g_autofree char *kappa1 = uovo_conditioning_format(conditioning->kappa1);
   g_autofree char *kappa2 = uovo_conditioning_format(conditioning->kappa2);
-  double threshold = stiff_threshold(conditioning);
   switch (uovo_conditioning_verdict(conditioning)) {
   case UOVO_VERDICT_NOT_STIFF:
-    return g_strdup_printf(_("Not stiff: σ = %s is below %g."), sigma, threshold);
+    return g_strdup_printf(conditioning->sigma > NEARLY * threshold
+                               ? _("Not quite stiff: σ = %s falls just short of %g.")
+                               : _("Not stiff: σ = %s is below %g."),
+                           sigma, threshold);
   case UOVO_VERDICT_STIFF:
     return g_strdup_printf(
         !is_boundary(conditioning) && conditioning->worst_kappa > BRIEF_PEAK

@@ -9,7 +9,7 @@
 #include <stdio.h>
 
 /* Nobody is waiting for a picture here, so the analysis may take longer than in the window. */
-static const UovoConditioningOptions patient = {.effort = 10};
+static const double EFFORT = 10;
 
 typedef struct {
   UovoWork work;
@@ -17,13 +17,12 @@ typedef struct {
   UovoConditioning *results[UOVO_MAX_RUNS + 1]; /* the problem's, then each run's */
 } Analysis;
 
-static void analyse(UovoWork *work, size_t index)
+static void analyse_run(UovoWork *work, size_t index)
 {
   Analysis *analysis = (Analysis *)work;
-  const UovoScene *scene = analysis->scene;
-  analysis->results[index] = index == 0
-                                 ? uovo_conditioning_continuous(scene->model, &patient)
-                                 : uovo_conditioning_discrete(scene->runs[index - 1].run, &patient);
+  UovoConditioningOptions options = {.effort = EFFORT, .problem = analysis->results[0]};
+  analysis->results[index + 1] =
+      uovo_conditioning_discrete(analysis->scene->runs[index].run, &options);
 }
 
 static void describe(JsonBuilder *json, const UovoConditioning *conditioning)
@@ -109,8 +108,10 @@ static UovoExit run(GStrv arguments)
     return uovo_cli_refuse(_("Stiffness is measured for differential equations, not recurrences"));
 
   uovo_scene_complete(input.scene, NULL);
-  Analysis analysis = {.work.perform = analyse, .scene = input.scene};
-  uovo_parallel_for(&analysis.work, input.scene->n_runs + 1, NULL);
+  Analysis analysis = {.work.perform = analyse_run, .scene = input.scene};
+  analysis.results[0] = uovo_conditioning_continuous(input.scene->model,
+                                                     &(UovoConditioningOptions){.effort = EFFORT});
+  uovo_parallel_for(&analysis.work, input.scene->n_runs, NULL);
   if (json)
     print_json(&analysis);
   else

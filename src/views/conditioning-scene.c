@@ -2,6 +2,8 @@
 
 #include "views/conditioning-scene.h"
 
+#include "views/curve.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -150,6 +152,15 @@ void uovo_conditioning_note(UovoFigure *figure, const UovoScene *scene,
   for (size_t i = 0; i < scene->n_runs; i++)
     if (set->runs[i])
       note_run(figure, scene, &scene->runs[i], set->problem, set->runs[i]);
+}
+
+UovoPlot *uovo_conditioning_add_plot(UovoFigure *figure, const UovoModel *model, double from,
+                                     double to, const char *y_label)
+{
+  UovoPlot *plot = uovo_curve_add_time_plot(figure, model, y_label);
+  double margin = 0.025 * (to - from);
+  uovo_axis_set_range(&plot->x, from - margin, to + margin);
+  return plot;
 }
 
 void uovo_conditioning_add_threshold(UovoPlot *plot, const UovoModel *model, double x)

@@ -30,6 +30,11 @@ UovoFigure *uovo_conditioning_excuse(const UovoConditioningSet *set);
 void uovo_conditioning_note(UovoFigure *figure, const UovoScene *scene,
                             const UovoConditioningSet *set);
 
+/* A plot against the independent variable, with room for a layer at @from or @to to stand clear of
+ * the frame. */
+UovoPlot *uovo_conditioning_add_plot(UovoFigure *figure, const UovoModel *model, double from,
+                                     double to, const char *y_label);
+
 /* Adds the level from which a problem is stiff, with its name at @x. */
 void uovo_conditioning_add_threshold(UovoPlot *plot, const UovoModel *model, double x);
 
@@ -37,6 +42,7 @@ void uovo_conditioning_add_threshold(UovoPlot *plot, const UovoModel *model, dou
 UovoLayer *uovo_conditioning_add_samples(UovoPlot *plot, const GArray *samples, UovoInk ink,
                                          const char *label);
 
-/* Adds each run's worst perturbation, without letting one that explodes set the range. */
+/* Adds what each run makes of the worst perturbation, without letting one that explodes set the
+ * range. */
 void uovo_conditioning_add_perturbations(UovoPlot *plot, const UovoScene *scene,
                                          const UovoConditioningSet *set);

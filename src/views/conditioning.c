@@ -3,20 +3,22 @@
 #include "config.h"
 
 #include "views/conditioning-scene.h"
-#include "views/curve.h"
 #include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-static const double SIDE_MARGIN = 0.025; /* so that a layer at an end stands clear of the frame */
+enum {
+  FEWEST_PEAK_SAMPLES = 8
+};
+
 static const double HEADROOM = 1.15;
 static const double PEAK_FOOT = 0.01; /* the share of its height at which a peak ends */
 static const double NARROW = 0.1; /* a peak within this share of the interval is also magnified */
 
 static const UovoOption options[] = {
     {.key = "runs",
-     .label = N_("Each run's own perturbation"),
+     .label = N_("What each run makes of it"),
      .kind = UOVO_OPTION_SWITCH,
      .fallback = "true"},
     {0},
@@ -51,8 +53,9 @@ static void add_areas(UovoPlot *plot, const UovoModel *model, const UovoConditio
   uovo_layer_append(level, problem->t_end, problem->worst_gamma);
 }
 
-/* Where the highest peak of the perturbation begins and ends, with some room on either side. */
-static void find_peak(const UovoConditioning *problem, double range[2])
+/* Where the highest peak of the perturbation begins and ends, with some room on either side. False
+ * when thinning has left too little of it to draw. */
+static bool find_peak(const UovoConditioning *problem, double range[2])
 {
   const UovoSample *samples = &g_array_index(problem->worst, UovoSample, 0);
   size_t last = problem->worst->len - 1;
@@ -68,15 +71,24 @@ static void find_peak(const UovoConditioning *problem, double range[2])
   double room = (samples[to].t - samples[from].t) / 4;
   range[0] = samples[from].t - (from > 0 ? room : 0);
   range[1] = samples[to].t + (to < last ? room : 0);
+  return to - from >= FEWEST_PEAK_SAMPLES;
+}
+
+/* Whether the curve was thinned so far that the area under it is no longer gamma's. */
+static bool is_envelope(const UovoConditioning *problem)
+{
+  const UovoSample *samples = &g_array_index(problem->worst, UovoSample, 0);
+  double area = 0;
+  for (size_t i = 1; i < problem->worst->len; i++)
+    area += (samples[i].t - samples[i - 1].t) * (samples[i].value + samples[i - 1].value) / 2;
+  return area / (problem->t_end - samples[0].t) > 1.3 * problem->worst_gamma;
 }
 
 static UovoPlot *add_plot(UovoFigure *figure, const UovoScene *scene,
                           const UovoConditioningSet *set, const double range[2],
                           const char *y_label)
 {
-  UovoPlot *plot = uovo_curve_add_time_plot(figure, scene->model, y_label);
-  double margin = SIDE_MARGIN * (range[1] - range[0]);
-  uovo_axis_set_range(&plot->x, range[0] - margin, range[1] + margin);
+  UovoPlot *plot = uovo_conditioning_add_plot(figure, scene->model, range[0], range[1], y_label);
   double top = set->problem->worst_kappa;
   uovo_axis_set_range(&plot->y, -0.04 * top, HEADROOM * top);
 
@@ -99,11 +111,13 @@ static UovoFigure *draw(const UovoViewRequest *request, const UovoConditioningSe
   add_plot(figure, scene, set, whole, _("Perturbation $|z|$"));
 
   double peak[2];
-  find_peak(set->problem, peak);
-  double share = (peak[1] - peak[0]) / (whole[1] - whole[0]);
-  if (share > 0 && share < NARROW)
+  if (find_peak(set->problem, peak) && (peak[1] - peak[0]) / (whole[1] - whole[0]) < NARROW)
     add_plot(figure, scene, set, peak, _("The peak, magnified"))->no_legend = true;
   uovo_conditioning_note(figure, scene, set);
+  if (is_envelope(set->problem))
+    uovo_figure_add_note(
+        figure, UOVO_INK(MUTED), "%s",
+        _("The peaks are too thin to draw, so the shading overstates their area."));
   return figure;
 }
 

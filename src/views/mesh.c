@@ -12,12 +12,10 @@
 
 enum {
   MOST_PASSES = 999,
-  MOST_TICKS = 1500,     /* in the row of one pass */
-  MOST_STAIRS = 4000,    /* past these, intervals are drawn in groups */
-  ROOM_FOR_THREE = 380,  /* the height, in pixels, from which the solution is drawn too */
+  MOST_TICKS = 1500,    /* in the row of one pass */
+  MOST_STAIRS = 4000,   /* past these, intervals are drawn in groups */
+  ROOM_FOR_THREE = 380, /* the height, in pixels, from which the solution is drawn too */
 };
-
-static const double SIDE_MARGIN = 0.02;
 
 static const UovoOption options[] = {
     {.key = "run", .label = N_("Run"), .kind = UOVO_OPTION_RUN},
@@ -27,15 +25,31 @@ static const UovoOption options[] = {
      .fallback = "0",
      .min = 0,
      .max = MOST_PASSES},
+    {.key = "log",
+     .label = N_("Logarithmic axis, if the interval is positive"),
+     .kind = UOVO_OPTION_SWITCH,
+     .fallback = "false"},
     {0},
 };
 
-static UovoPlot *add_plot(UovoFigure *figure, const UovoModel *model, const char *y_label)
+/* The mesh point after the start, on the run's last mesh. */
+static double first_point(const UovoRun *run)
 {
-  UovoPlot *plot = uovo_curve_add_time_plot(figure, model, y_label);
-  double margin = SIDE_MARGIN * (model->t1 - model->t0);
-  uovo_axis_set_range(&plot->x, model->t0 - margin, model->t1 + margin);
+  if (uovo_trajectory_length(run->trajectory) > 1)
+    return uovo_trajectory_t(run->trajectory, 1);
+  return uovo_mesh_points(
+      uovo_mesh_history_pass(run->meshes, uovo_mesh_history_length(run->meshes) - 1)->mesh)[1];
+}
+
+static UovoPlot *add_plot(UovoFigure *figure, const UovoViewRequest *request,
+                          const UovoSceneRun *run, const char *y_label)
+{
+  const UovoModel *model = run->run->model;
+  UovoPlot *plot = uovo_conditioning_add_plot(figure, model, model->t0, model->t1, y_label);
   plot->shares_x = figure->plots->len > 1;
+  plot->x.log = uovo_view_switch(request, "log") && model->t0 >= 0 && model->t1 > model->t0;
+  if (plot->x.log)
+    uovo_axis_set_range(&plot->x, fmax(model->t0, first_point(run->run) / 2), model->t1);
   return plot;
 }
 
@@ -65,10 +79,10 @@ static void add_density(UovoLayer *line, const UovoTrajectory *curve)
   }
 }
 
-static UovoPlot *add_density_plot(UovoFigure *figure, const UovoSceneRun *run,
-                                  const UovoTrajectory *curve)
+static UovoPlot *add_density_plot(UovoFigure *figure, const UovoViewRequest *request,
+                                  const UovoSceneRun *run, const UovoTrajectory *curve)
 {
-  UovoPlot *plot = add_plot(figure, run->run->model, _("Density $1/h$"));
+  UovoPlot *plot = add_plot(figure, request, run, _("Density $1/h$"));
   plot->y.log = true;
   UovoLayer *line = uovo_plot_add_line(plot, UOVO_RUN_INK(run->style), _("This mesh"));
   line->dash = UOVO_DASH_SOLID;
@@ -83,9 +97,9 @@ static UovoPlot *add_density_plot(UovoFigure *figure, const UovoSceneRun *run,
   }
   UovoLayer *room = uovo_plot_add_line(plot, UOVO_INK(FAINT), NULL);
   room->flags |= UOVO_LAYER_BACKDROP;
-  uovo_layer_append(room, run->run->model->t0, low / 2);
+  uovo_layer_append(room, run->run->model->t1, low / 2);
   uovo_layer_break(room);
-  uovo_layer_append(room, run->run->model->t0, high * 2);
+  uovo_layer_append(room, run->run->model->t1, high * 2);
   return plot;
 }
 
@@ -95,7 +109,7 @@ static bool add_solution_plot(UovoFigure *figure, const UovoViewRequest *request
 {
   const UovoModel *model = run->run->model;
   g_autofree char *label = uovo_label_formula(model->problem->states[0]);
-  UovoPlot *plot = add_plot(figure, model, label);
+  UovoPlot *plot = add_plot(figure, request, run, label);
   plot->no_legend = true;
   UovoCurve curve = {.formulas = {model->problem->variable, model->problem->states[0]},
                      .marks = true};
@@ -106,11 +120,12 @@ static bool add_solution_plot(UovoFigure *figure, const UovoViewRequest *request
   return line != NULL;
 }
 
-static void add_ladder(UovoFigure *figure, const UovoSceneRun *run, size_t chosen)
+static void add_ladder(UovoFigure *figure, const UovoViewRequest *request, const UovoSceneRun *run,
+                       size_t chosen)
 {
   const UovoMeshHistory *history = run->run->meshes;
   size_t length = uovo_mesh_history_length(history);
-  UovoPlot *plot = add_plot(figure, run->run->model, _("Pass"));
+  UovoPlot *plot = add_plot(figure, request, run, _("Pass"));
   plot->y.integer = true;
   uovo_axis_set_range(&plot->y, 0.4, (double)length + 0.6);
   UovoLayer *others = uovo_plot_add_markers(plot, UOVO_INK(MUTED), UOVO_MARKER_TICK, NULL);
@@ -153,14 +168,15 @@ static void note_pass(UovoFigure *figure, const UovoSceneRun *run, size_t chosen
                   uovo_mesh_history_length(run->run->meshes), pass->mesh->len);
   append_figure(text, "κ =", pass->kappa);
   append_figure(text, "γ =", pass->gamma);
-  append_figure(text, _("error about"), pass->error);
+  append_figure(text, _("relative error"), pass->error);
   uovo_figure_add_note(figure, UOVO_RUN_INK(run->style), "%s.", text->str);
   if (!pass->curve)
     uovo_figure_add_note(figure, UOVO_INK(BAD), "%s", _("No solution was found on this mesh."));
   g_autofree char *weakening = uovo_conditioning_format(1 / pass->strength);
   if (pass->strength < 1)
     uovo_figure_add_note(figure, UOVO_INK(MUTED),
-                         _("Continuation: the equations are weakened by a factor of %s."), weakening);
+                         _("Continuation: the equations are weakened by a factor of %s."),
+                         weakening);
 }
 
 static bool draw_passes(UovoFigure *figure, const UovoViewRequest *request, const UovoSceneRun *run,
@@ -170,14 +186,14 @@ static bool draw_passes(UovoFigure *figure, const UovoViewRequest *request, cons
   size_t asked = (size_t)uovo_view_integer(request, "pass");
   size_t chosen = (asked == 0 ? length : MIN(asked, length)) - 1;
   const UovoMeshPass *pass = uovo_mesh_history_pass(run->run->meshes, chosen);
-  add_ladder(figure, run, chosen);
+  add_ladder(figure, request, run, chosen);
   note_pass(figure, run, chosen);
   if (!pass->curve)
     return true;
   if (request->height >= ROOM_FOR_THREE &&
       !add_solution_plot(figure, request, run, pass->curve, error))
     return false;
-  add_monitor(add_density_plot(figure, run, pass->curve), pass);
+  add_monitor(add_density_plot(figure, request, run, pass->curve), pass);
   return true;
 }
 
@@ -186,7 +202,7 @@ static bool draw_single(UovoFigure *figure, const UovoViewRequest *request, cons
 {
   if (!add_solution_plot(figure, request, run, run->run->trajectory, error))
     return false;
-  add_density_plot(figure, run, run->run->trajectory)->no_legend = true;
+  add_density_plot(figure, request, run, run->run->trajectory)->no_legend = true;
   size_t points = run->run->statistics.steps + 1;
   uovo_figure_add_note(figure, UOVO_RUN_INK(run->style),
                        g_dngettext(GETTEXT_PACKAGE, "%s: %zu point.", "%s: %zu points.", points),

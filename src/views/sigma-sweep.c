@@ -118,7 +118,7 @@ static void add_sigma(UovoFigure *figure, UovoPlot *plot, const Sweep *sweep,
   }
   if (uovo_layer_length(cut) > 0)
     uovo_figure_add_note(figure, UOVO_INK(MUTED), "%s",
-                         _("Hollow points hold for a part of the interval only."));
+                         _("Hollow points are rough, or hold for a part of the interval only."));
   if (unknown == N_VALUES)
     uovo_figure_set_message(figure, _("The stiffness is unknown for every value."));
   else if (known == N_VALUES && unknown > 1)
@@ -142,7 +142,12 @@ static UovoFigure *draw(const Sweep *sweep, const Results *results)
   g_autofree char *value = uovo_label_number(model->parameters[sweep->parameter], 3);
   g_autofree char *present = g_strdup_printf("%s = %s", name, value);
   uovo_plot_add_vertical(plot, UOVO_INK(ACCENT), model->parameters[sweep->parameter], present);
-  uovo_conditioning_add_threshold(plot, model, sweep->range[0]);
+  /* The threshold's name goes at the end where the curve is further from it. */
+  double threshold = uovo_conditioning_threshold(model->problem->kind);
+  bool right = results->known[0] && results->known[N_VALUES - 1] &&
+               fabs(log(results->figures[N_VALUES - 1].sigma / threshold)) >
+                   fabs(log(results->figures[0].sigma / threshold));
+  uovo_conditioning_add_threshold(plot, model, sweep->range[right]);
   if (parts)
     add_parts(plot, sweep, results);
   add_sigma(figure, plot, sweep, results);

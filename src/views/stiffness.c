@@ -114,7 +114,8 @@ static void draw_boundary(UovoFigure *figure, const UovoScene *scene,
                           const UovoConditioningSet *set)
 {
   const UovoConditioning *problem = set->problem;
-  UovoPlot *plot = uovo_curve_add_time_plot(figure, scene->model, _("Perturbation $|z|$"));
+  UovoPlot *plot = uovo_conditioning_add_plot(figure, scene->model, scene->model->t0,
+                                              scene->model->t1, _("Perturbation $|z|$"));
   plot->y.log = true;
   g_autofree char *kappa1 = uovo_conditioning_format(problem->kappa1);
   g_autofree char *gamma1 = uovo_conditioning_format(problem->gamma);

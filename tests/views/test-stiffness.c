@@ -128,6 +128,9 @@ static void test_marched_mesh(void)
   g_autoptr(UovoScene) scene = fixture_scene(DECAY);
   g_autoptr(UovoFigure) figure = fixture_figure(scene, "mesh", "run = Coarse");
   assert_says(figure, "21 points");
+  g_autoptr(UovoFigure) opened = fixture_figure(scene, "mesh", "run = Adapted | log = true");
+  g_assert_true(uovo_figure_plot(opened, 0)->x.log);
+  g_assert_cmpfloat(uovo_figure_plot(opened, 0)->x.range[0], <, 1e-4);
 }
 
 int main(int argc, char **argv)

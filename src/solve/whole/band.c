@@ -65,7 +65,7 @@ UovoBand *uovo_band_new(size_t m, size_t n, const UovoConditionSide *sides, cons
 {
   UovoBand *band = g_new0(UovoBand, 1);
   band->size = (n + 1) * m;
-  band->rows = g_new0(size_t, 2 * band->size);
+  band->rows = uovo_room_new0(2 * band->size, sizeof(size_t));
   band->columns = band->rows + band->size;
   order_unknowns(band, m, n, sides);
   measure(band, m, n, sides, stencils);

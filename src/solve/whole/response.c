@@ -1,6 +1,7 @@
 #include "solve/whole/response.h"
 
 #include "solve/whole/mesh.h"
+#include "solve/whole/room.h"
 
 #include <lapacke.h>
 #include <math.h>
@@ -101,10 +102,10 @@ static UovoResponse *sample(const UovoSystem *system, size_t parts, UovoMeanRule
   UovoResponse *response = g_new0(UovoResponse, 1);
   response->length = system->n * parts + 1;
   response->nodes = list_nodes(system, parts);
-  response->size = g_new0(double, (m + 1) * response->length + m);
+  response->size = uovo_room_new0((m + 1) * response->length + m, sizeof(double));
   response->columns = response->size + response->length;
   response->means = response->columns + m * response->length;
-  g_autofree double *z = g_new0(double, 2 * length);
+  g_autofree double *z = uovo_room_new0(2 * length, sizeof(double));
   double *row_sums = z + length;
 
   for (size_t condition = 0; condition < m; condition++) {

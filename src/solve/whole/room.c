@@ -1,6 +1,8 @@
 #include "solve/whole/room.h"
 
 #include <glib.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 
 enum {
@@ -9,11 +11,19 @@ enum {
 
 void *uovo_room_new(size_t count, size_t size)
 {
-  char *room = g_malloc_n(count, size);
 #ifdef MADV_HUGEPAGE
-  size_t skipped = -(guintptr)room % HUGE_PAGE;
-  if (count * size >= skipped + HUGE_PAGE)
-    madvise(room + skipped, (count * size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+  /* GLib allocates with malloc(), so g_free() takes these blocks too. */
+  size_t rounded = (count * size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+  void *room = count * size >= HUGE_PAGE / 2 ? aligned_alloc(HUGE_PAGE, rounded) : NULL;
+  if (room) {
+    madvise(room, rounded, MADV_HUGEPAGE);
+    return room;
+  }
 #endif
-  return room;
+  return g_malloc_n(count, size);
+}
+
+void *uovo_room_new0(size_t count, size_t size)
+{
+  return memset(uovo_room_new(count, size), 0, count * size);
 }

@@ -6,3 +6,4 @@
 /* Like g_malloc_n(). A large block is put on huge pages where the system has them: touching its
  * small pages for the first time would cost as much as solving on them. */
 void *uovo_room_new(size_t count, size_t size);
+void *uovo_room_new0(size_t count, size_t size);

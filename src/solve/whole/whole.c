@@ -325,7 +325,7 @@ static void solve_by_conditioning(UovoSolver *solver)
   if (isnan(job.search.error))
     uovo_solver_note(solver, _("This mesh heeds no tolerance, and its error is unknown."));
   else
-    uovo_solver_note(solver, _("This mesh heeds no tolerance; its error is about %.1e."),
+    uovo_solver_note(solver, _("This mesh heeds no tolerance; its relative error is about %.1e."),
                      job.search.error);
 }
 
