@@ -9,6 +9,8 @@
 static const double MIN_RTOL = 2 * DBL_EPSILON;
 static const double MIN_ATOL = 1e-290;
 static const double VISIBLE_ERROR = 1e-4;
+static const double LOWEST_AIM = 0.02; /* as a share of the tolerance */
+static const double HIGHEST_POWER = 33;
 static const double MAX_GROWTH = 5;
 static const double MAX_SHRINKAGE = 0.1;
 static const double FAILURE_SHRINKAGE = 0.4;
@@ -94,6 +96,7 @@ void uovo_controller_use(UovoController *controller, UovoStepper *stepper, UovoA
   controller->stepper = stepper;
   controller->attempt = attempt;
   controller->safety = safety;
+  controller->log_safety = log(safety);
   controller->room = g_renew(double, controller->room, room);
   controller->last_h = 0;
   if (controller->h == 0)
@@ -186,7 +189,10 @@ static double ideal_growth(const UovoController *controller, UovoErrorMeasure me
 {
   if (isnan(measure.ratio))
     return 0;
-  return controller->safety * pow(measure.ratio + DBL_MIN, -1 / measure.power);
+  /* At a very high order the usual margin would aim below round-off, and the steps would wither. */
+  double power = MIN(measure.power, HIGHEST_POWER);
+  double aim = MAX(power * controller->log_safety, log(LOWEST_AIM));
+  return exp((aim - log(measure.ratio + DBL_MIN)) / power);
 }
 
 /* After an accepted step of length @h. Where the ideal step is falling, the fall is taken to go on

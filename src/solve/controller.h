@@ -19,6 +19,7 @@ struct UovoController {
   UovoStepper *stepper;
   UovoAttempt attempt;
   double safety; /* the share that is taken of the step that would just meet the tolerance */
+  double log_safety;
   double rtol;
   double atol;
   double *error; /* room for the states */

@@ -108,8 +108,9 @@ int main(int argc, char **argv)
       return 2;
     }
 
+  setvbuf(stdout, NULL, _IOLBF, 0);
   printf("| Work | Uovo, ms (reading) | Error | Peer | Peer, ms | Error | Ratio | Target | |\n"
-          "|---|--:|--:|---|--:|--:|--:|--:|---|\n");
+         "|---|--:|--:|---|--:|--:|--:|--:|---|\n");
   for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
     if (argc == 1 || g_strv_contains((const char *const *)argv + 1, rows[i].name))
       rows[i].run();

@@ -43,13 +43,14 @@ static void henon_heiles_rhs(const double *y, double *f)
   f[3] = -y[1] - y[0] * y[0] + y[1] * y[1];
 }
 
-const BenchProblem bench_henon_heiles = {"Hénon–Heiles", henon_heiles_text, henon_heiles_rhs, NULL, 1, NULL};
+const BenchProblem bench_henon_heiles = {
+    "Hénon–Heiles", henon_heiles_text, henon_heiles_rhs, NULL, 1, NULL};
 
 static char *double_pendulum_text(void)
 {
-  return g_strdup("H(a, b, p, q) = (p^2 + 2*q^2 - 2*p*q*cos(a - b))/(2*(1 + sin(a - b)^2)) -\n"
+  return g_strdup("H(a, b, u, v) = (u^2 + 2*v^2 - 2*u*v*cos(a - b))/(2*(1 + sin(a - b)^2)) -\n"
                   "  2*cos(a) - cos(b)\n"
-                  "a(0) = 1\nb(0) = 1\np(0) = 0\nq(0) = 0\nt in [0, 200]");
+                  "a(0) = 1\nb(0) = 1\nu(0) = 0\nv(0) = 0\nt in [0, 200]");
 }
 
 static void double_pendulum_rhs(const double *y, double *f)
@@ -66,15 +67,18 @@ static void double_pendulum_rhs(const double *y, double *f)
   f[3] = torque - sin(y[1]);
 }
 
-const BenchProblem bench_double_pendulum = {"Double pendulum", double_pendulum_text, double_pendulum_rhs, NULL, 1, NULL};
+const BenchProblem bench_double_pendulum = {
+    "Double pendulum", double_pendulum_text, double_pendulum_rhs, NULL, 1, NULL};
 
-enum { STARS = 7 };
+enum {
+  STARS = 7
+};
 
 /* As the Test Set writes it: 28 equations of first order, each force spelt out. */
 static char *pleiades_text(void)
 {
-  static const double start[] = {3, 3, -1, -3, 2, -2, 2, 3, -3, 2, 0, 0, -4, 4,
-                                 0, 0, 0, 0, 0, 1.75, -1.5, 0, 0, 0, -1.25, 1, 0, 0};
+  static const double start[] = {3, 3, -1, -3, 2, -2,   2,    3, -3, 2, 0,     0, -4, 4,
+                                 0, 0, 0,  0,  0, 1.75, -1.5, 0, 0,  0, -1.25, 1, 0,  0};
   GString *text = g_string_new("t in [0, 3]\n");
   for (int i = 0; i < 2 * STARS; i++)
     g_string_append_printf(text, "y%d' = y%d\n", i, i + 2 * STARS);
@@ -114,9 +118,17 @@ static void pleiades_rhs(const double *y, double *f)
     }
 }
 
-static const double pleiades_solution[] = {0.3706139143970502, 3.237284092057233, -3.222559032418324, 0.659709145577531, 0.3425581707156584, 1.562172101400631, -0.7003092922212495, -3.943437585517392, -3.27138097397255, 5.225081843456543, -2.59061243497747, 1.198213693392275, -0.2429682344935824, 1.09144924042898, 3.417003806314313, 1.354584501625501, -2.590065597810775, 2.025053734714242, -1.155815100160448, -0.8072988170223021, 0.595239635420871, -3.74124496123401, 0.377345968575063, 0.9386858869551074, 0.3667922227200571, -0.347404635380849, 2.344915448180937, -1.947020434263292};
+static const double pleiades_solution[] = {
+    0.3706139143970502,  3.237284092057233,  -3.222559032418324,  0.659709145577531,
+    0.3425581707156584,  1.562172101400631,  -0.7003092922212495, -3.943437585517392,
+    -3.27138097397255,   5.225081843456543,  -2.59061243497747,   1.198213693392275,
+    -0.2429682344935824, 1.09144924042898,   3.417003806314313,   1.354584501625501,
+    -2.590065597810775,  2.025053734714242,  -1.155815100160448,  -0.8072988170223021,
+    0.595239635420871,   -3.74124496123401,  0.377345968575063,   0.9386858869551074,
+    0.3667922227200571,  -0.347404635380849, 2.344915448180937,   -1.947020434263292};
 
-const BenchProblem bench_pleiades = {"Pleiades", pleiades_text, pleiades_rhs, NULL, 1, pleiades_solution};
+const BenchProblem bench_pleiades = {"Pleiades", pleiades_text,    pleiades_rhs, NULL,
+                                     1,          pleiades_solution};
 
 static char *hires_text(void)
 {
@@ -160,9 +172,12 @@ static void hires_jacobian(const double *y, double *by_columns)
   memcpy(by_columns, columns, sizeof columns);
 }
 
-static const double hires_solution[] = {0.0007371312573325668, 0.0001442485726316185, 5.888729740967575e-05, 0.001175651343283149, 0.002386356198831331, 0.006238968252742796, 0.002849998395185769, 0.002850001604814231};
+static const double hires_solution[] = {
+    0.0007371312573325668, 0.0001442485726316185, 5.888729740967575e-05, 0.001175651343283149,
+    0.002386356198831331,  0.006238968252742796,  0.002849998395185769,  0.002850001604814231};
 
-const BenchProblem bench_hires = {"HIRES", hires_text, hires_rhs, hires_jacobian, 1e-4, hires_solution};
+const BenchProblem bench_hires = {"HIRES",        hires_text, hires_rhs,
+                                  hires_jacobian, 1e-4,       hires_solution};
 
 static char *rober_text(void)
 {
@@ -187,9 +202,11 @@ static void rober_jacobian(const double *y, double *by_columns)
   memcpy(by_columns, columns, sizeof columns);
 }
 
-static const double rober_solution[] = {2.083340149701255e-08, 8.333360770334713e-14, 0.999999979166505};
+static const double rober_solution[] = {2.083340149701255e-08, 8.333360770334713e-14,
+                                        0.999999979166505};
 
-const BenchProblem bench_rober = {"ROBER", rober_text, rober_rhs, rober_jacobian, 1e-10, rober_solution};
+const BenchProblem bench_rober = {"ROBER",        rober_text, rober_rhs,
+                                  rober_jacobian, 1e-10,      rober_solution};
 
 static char *vdpol_text(void)
 {
@@ -211,4 +228,5 @@ static void vdpol_jacobian(const double *y, double *by_columns)
 
 static const double vdpol_solution[] = {1.706167732170469, -0.0008928097010248125};
 
-const BenchProblem bench_vdpol = {"VDPOL", vdpol_text, vdpol_rhs, vdpol_jacobian, 1e-3, vdpol_solution};
+const BenchProblem bench_vdpol = {"VDPOL",        vdpol_text, vdpol_rhs,
+                                  vdpol_jacobian, 1e-3,       vdpol_solution};

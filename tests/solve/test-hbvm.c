@@ -71,14 +71,31 @@ static void test_portable_kernels(void)
 static void test_every_size(void)
 {
   static const char pendulum[] = "H(q, p) = p^2/2 - cos(q)\nq(0) = 2\np(0) = 0\nt in [0, 2]";
-  static const char *const methods[] = {"hbvm(8,7)", "hbvm(16,8)", "hbvm(17,9)", "gauss(13)",
-                                        "hbvm(64,33)", "gauss(64)", "radau(20)"};
+  static const char *const methods[] = {"hbvm(8,7)",   "hbvm(16,8)", "hbvm(17,9)", "gauss(13)",
+                                        "hbvm(64,33)", "gauss(64)",  "radau(20)"};
   g_autoptr(UovoRun) truth = fixture_solve(pendulum, "method = rk4 | steps = 4000");
   for (size_t j = 0; j < G_N_ELEMENTS(methods); j++)
     for (size_t i = 0; i < G_N_ELEMENTS(iterations); i++) {
       g_autofree char *keys = g_strdup_printf("method = %s | steps = 4", methods[j]);
       g_autoptr(UovoRun) run = solve_with(pendulum, keys, iterations[i]);
       g_assert_cmpfloat_with_epsilon(fixture_end(run)[0], fixture_end(truth)[0], 1e-13);
+    }
+}
+
+/* Every s, with the fewest nodes, the most, and a number in between. */
+static void test_every_degree(void)
+{
+  g_autoptr(UovoModel) model =
+      fixture_model("y' = -y^2\ny(0) = 1\nt in [0, 1]\nexact y = 1/(1 + t)");
+  for (int s = 1; s <= UOVO_MAX_STAGES; s++)
+    for (int half = 0; half <= 2; half++) {
+      int k = s + half * (UOVO_MAX_STAGES - s) / 2;
+      g_autofree char *keys = g_strdup_printf("method = hbvm(%d,%d) | %s", k, s,
+                                              half == 1 ? "tol = 1e-6" : "steps = 5");
+      UovoRunSpec spec = fixture_spec(model, keys);
+      g_autoptr(UovoRun) run = uovo_solve(model, &spec, NULL);
+      g_assert_cmpint(run->status, ==, UOVO_RUN_DONE);
+      g_assert_cmpfloat(run->error, <, half == 1 ? 1e-4 : pow(0.1, 2 * s) + 1e-15);
     }
 }
 
@@ -100,7 +117,8 @@ static void test_structure(void)
       g_autoptr(UovoRun) newton = solve_with(problems[i], keys, "newton");
       g_assert_cmpuint(swept->statistics.jacobians, ==, 0);
       for (size_t state = 0; state < swept->model->n_states; state++)
-        g_assert_cmpfloat_with_epsilon(fixture_end(swept)[state], fixture_end(newton)[state], 1e-12);
+        g_assert_cmpfloat_with_epsilon(fixture_end(swept)[state], fixture_end(newton)[state],
+                                       1e-12);
     }
 }
 
@@ -149,10 +167,10 @@ static void test_kepler_hbvm(void)
 static void test_kepler_gauss(void)
 {
   static const char keys[] = "method = gauss(3) | step = adaptive | tol = 1e-10";
-  g_autoptr(UovoRun) early = solve_kepler(5, keys);
-  g_autoptr(UovoRun) late = solve_kepler(20, keys);
-  g_assert_cmpfloat_with_epsilon(late->drift[0] / early->drift[0], 4, 1);
-  g_assert_cmpfloat_with_epsilon(late->error / early->error, 16, 3);
+  g_autoptr(UovoRun) early = solve_kepler(16, keys);
+  g_autoptr(UovoRun) late = solve_kepler(32, keys);
+  g_assert_cmpfloat_with_epsilon(late->drift[0] / early->drift[0], 2, 0.1);
+  g_assert_cmpfloat_with_epsilon(late->error / early->error, 4, 0.4);
 }
 
 static void test_kepler_auto(void)
@@ -190,6 +208,7 @@ int main(int argc, char **argv)
   g_test_add_func("/hbvm/sextic", check_sextic);
   g_test_add_func("/hbvm/portable-kernels", test_portable_kernels);
   g_test_add_func("/hbvm/every-size", test_every_size);
+  g_test_add_func("/hbvm/every-degree", test_every_degree);
   g_test_add_func("/hbvm/structure", test_structure);
   g_test_add_func("/hbvm/iteration-is-chosen", test_iteration_is_chosen);
   g_test_add_func("/hbvm/jacobian-is-reused", test_jacobian_is_reused);

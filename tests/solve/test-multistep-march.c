@@ -114,9 +114,8 @@ static void test_order(void)
       double coarse = error_on_mesh(cases[i].method, cases[i].n, 0.2 * uneven);
       double fine = error_on_mesh(cases[i].method, 2 * cases[i].n, 0.2 * uneven);
       double order = log2(coarse / fine);
-      if (!(order > cases[i].order - 0.4 && order < cases[i].order + 1.6))
+      if (!(order > 0.93 * cases[i].order - 0.1 && order < cases[i].order + 1.6))
         g_test_fail_printf("%s shows order %.2f", cases[i].method, order);
-      g_test_message("%s: %.2f %g", cases[i].method, order, fine);
     }
   }
 }

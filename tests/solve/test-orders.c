@@ -39,7 +39,8 @@ static void check_order(const char *problem, const char *method)
   g_test_message("%s: order %d, observed %.2f", method, claimed, observed);
   g_assert_cmpint(claimed, >, 0);
   g_assert_cmpfloat(observed, >, claimed - 0.35);
-  g_assert_cmpfloat(observed, <, claimed + 1.1);
+  /* Dormand and Prince made the leading error so small that the next terms outweigh it. */
+  g_assert_cmpfloat(observed, <, claimed + (spec.method == &uovo_method_dopri5 ? 2 : 1.1));
 }
 
 static void test_entry(const void *data)
@@ -105,8 +106,8 @@ static void test_dense_output(void)
   static const struct {
     const char *method;
     int order;
-  } cases[] = {{"rk4", 4}, {"dopri5", 5}, {"gauss(3)", 4}, {"radau(3)", 4}, {"hbvm(9,5)", 6},
-               {"rk(1/2; -1, 2; 1/6, 2/3, 1/6)", 3}};
+  } cases[] = {{"rk4", 4},      {"dopri5", 5},    {"gauss(3)", 4},
+               {"radau(3)", 4}, {"hbvm(9,5)", 6}, {"rk(1/2; -1, 2; 1/6, 2/3, 1/6)", 3}};
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
     g_assert_cmpfloat(log2(dense_error(cases[i].method, 32) / dense_error(cases[i].method, 64)), >,
                       cases[i].order - 0.3);

@@ -24,7 +24,8 @@ static const Case cases[] = {
      "a' = -0.04a + 1e4*b*c\nb' = 0.04a - 1e4*b*c - 3e7*b^2\nc' = 3e7*b^2\n"
      "a(0) = 1\nb(0) = 0\nc(0) = 0\nt in [0, 1e11]",
      {2.083340149701255e-8, 8.333360770334713e-14, 0.999999979166505}},
-    {"vdpol", "x'' = 1000*(1 - x^2)*x' - x\nx(0) = 2\nx'(0) = 0\nt in [0, 2000]",
+    {"vdpol",
+     "x'' = 1000*(1 - x^2)*x' - x\nx(0) = 2\nx'(0) = 0\nt in [0, 2000]",
      {1.706167732170469, -8.928097010248125e-4}},
     {"orego",
      "a' = 77.27*(b - a*b + a - 8.375e-6*a^2)\nb' = (c - b - a*b)/77.27\nc' = 0.161*(a - c)\n"
@@ -70,13 +71,13 @@ static void test_published(const void *data)
   check(data, "method = auto | tol = 1e-3", 1e-2);
 }
 
-/* Its small states lie 7 to 20 digits below the large one, and end as 1 / (1.13e9 t). */
+/* Its small states lie 7 to 20 digits below the large one, and end as 1 / (1.13e9 t). As in the
+ * Test Set, c' is b' - d': written out, its rounding errors alone exceed the last values. */
 static void test_e5(void)
 {
-  static const char text[] =
-      "a' = -7.89e-10*a - 1.1e7*a*c\nb' = 7.89e-10*a - 1.13e9*b*c\n"
-      "c' = 7.89e-10*a - 1.1e7*a*c - 1.13e9*b*c + 1130d\nd' = 1.1e7*a*c - 1130d\n"
-      "a(0) = 1.76e-3\nb(0) = 0\nc(0) = 0\nd(0) = 0\nt in [0, 1e13]";
+  static const char text[] = "u = 7.89e-10*a - 1.13e9*b*c\nv = 1.1e7*a*c - 1130d\n"
+                             "a' = -7.89e-10*a - 1.1e7*a*c\nb' = u\nc' = u - v\nd' = v\n"
+                             "a(0) = 1.76e-3\nb(0) = 0\nc(0) = 0\nd(0) = 0\nt in [0, 1e13]";
   static const char *const runs[] = {"method = radau(3) | rtol = 1e-9 | atol = 1.1e-24",
                                      "rtol = 1e-7 | atol = 1.1e-24", "method = auto"};
   for (size_t i = 0; i < G_N_ELEMENTS(runs); i++) {

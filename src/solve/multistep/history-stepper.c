@@ -40,10 +40,11 @@ typedef struct {
   double *end;   /* y at the end of the step just tried */
 } HistoryStepper;
 
-/* The estimate of the error needs more points than the formula does. */
+/* The dense output, and still more the estimate of the error, may need more points than the
+ * formula. */
 static bool is_starting(const HistoryStepper *self)
 {
-  return self->now + 1 < (self->planned ? self->k : MAX(self->k, self->order));
+  return self->now + 1 < self->k || self->now + (self->planned ? 2 : 1) < self->order;
 }
 
 static bool is_explicit(const HistoryStepper *self)

@@ -13,6 +13,10 @@ static const double NOISE_LIMIT = 1e-9;
 /* A state counts as no smaller than this share of the largest. */
 static const double SMALLEST_SHARE = 1e-6;
 
+static const double WILD_CHANGE = 0.3;
+/* Above this h |f_y| a polynomial may swing so far that its continuation leads to a false root. */
+static const double STIFF_SPEED = 20;
+
 static const double SLOW_RATE = 0.4;   /* of fixed-point iteration: a matrix then pays */
 static const double QUICK_RATE = 0.08; /* and when it pays no longer */
 static const double STALE_RATE = 1e-3; /* of Newton's iteration: a new Jacobian then pays */
@@ -21,6 +25,7 @@ enum {
   MOST_ITERATIONS = 2000,
   MOST_NEWTON_STATES = 48, /* above it, one real factorisation beats several complex ones */
   CHEAP_STATES = 8,
+  MOST_STRETCHES = 60,
 };
 
 typedef enum {
@@ -108,8 +113,9 @@ static size_t trusted_terms(const UovoStages *stages, double reach)
       size += stages->importance[row] * fabs(stages->last[row * stages->terms + j]);
     size *= power;
     least = MIN(least, size + before);
-    if (size <= 10 * least)
-      count = j + 1;
+    if (size > 10 * least)
+      break;
+    count = j + 1;
     before = size;
     power *= growth;
   }
@@ -261,7 +267,8 @@ static UovoStepStatus iterate(UovoStages *stages, bool cold, bool exactly)
     }
     if (!isfinite(squares))
       return diagnose(stages, &convergence);
-    if (cold || exactly)
+    /* Sizes from a wild guess would make any later change look small. */
+    if (cold || exactly || squares > WILD_CHANGE * WILD_CHANGE)
       set_importance(stages);
     if (!cold)
       progress = judge(stages, &convergence, sqrt(squares));
@@ -330,6 +337,39 @@ static bool reconsider(UovoStages *stages)
   return true;
 }
 
+/* Follows the root from a step of length 0 to the whole step, with Newton's method proper. Where
+ * the equations have several roots, this one is the method's. */
+static bool stretch_step(UovoStages *stages)
+{
+  size_t bytes = stages->m * stages->terms * sizeof(double);
+  double h = stages->h;
+  double reached = 0;
+  double gain = 1.0 / 1024;
+  uovo_stages_restart(stages);
+  for (int i = 0; i < MOST_STRETCHES && reached < 1 && gain > 0.01 * reached; i++) {
+    double next = MIN(reached + gain, 1);
+    /* The stages keep their values, which is the safe guess for a stiff state. */
+    for (size_t at = 0; at < stages->m * stages->terms; at++)
+      stages->gamma[at] = reached > 0 ? stages->last[at] * reached / next : 0;
+    stages->h = next * h;
+    if (iterate(stages, reached == 0, true) == UOVO_STEP_OK) {
+      memcpy(stages->last, stages->gamma, bytes);
+      reached = next;
+      gain *= 3;
+    } else {
+      gain /= 8;
+    }
+  }
+  stages->h = h;
+  return reached == 1;
+}
+
+static bool is_guess_risky(const UovoStages *stages)
+{
+  return !stages->adapts && stages->iteration != UOVO_ITERATION_FIXED_POINT &&
+         stages->t != stages->last_t && uovo_stage_matrix_speed(stages->matrix) > STIFF_SPEED;
+}
+
 /* Tries ever dearer ways. Where steps adapt, a shorter step is soon the cheapest. */
 static UovoStepStatus solve_somehow(UovoStages *stages)
 {
@@ -337,6 +377,7 @@ static UovoStepStatus solve_somehow(UovoStages *stages)
   bool cold = stages->last_h == 0;
   bool changed = asked == UOVO_ITERATION_AUTO && !cold && reconsider(stages);
   bool refresh = cold || changed || (stages->rate > STALE_RATE && !has_constant_jacobian(stages));
+  cold = cold || is_guess_risky(stages);
   UovoStepStatus status = attempt(stages, cold, refresh);
   if (status == UOVO_STEP_OK)
     return status;
@@ -354,8 +395,11 @@ static UovoStepStatus solve_somehow(UovoStages *stages)
     status = attempt(stages, true, true);
   if (status == UOVO_STEP_OK || (asked != UOVO_ITERATION_AUTO && asked != UOVO_ITERATION_NEWTON))
     return status;
-  start_cold(stages);
-  UovoStepStatus exactly = iterate(stages, true, true);
+  UovoStepStatus exactly = UOVO_STEP_OK;
+  if (!stretch_step(stages)) {
+    start_cold(stages);
+    exactly = iterate(stages, true, true);
+  }
   stages->rate = 1;
   return status == UOVO_STEP_SINGULAR && exactly != UOVO_STEP_OK ? status : exactly;
 }

@@ -1,5 +1,6 @@
 /* The inner loops of the stage solver. They are written once, for any shape, and compiled again for
  * each common shape with AVX2, where they unroll completely. */
+#include "expr/cpu.h"
 #include "solve/stages/private.h"
 
 #define INLINE static inline __attribute__((always_inline))
@@ -192,7 +193,7 @@ INLINE void mix(Shape shape, size_t n_rows, const double *from, const double *ma
 DEFINE_KERNELS(portable, PORTABLE, stages->lanes, stages->terms)
 
 #ifdef __x86_64__
-#define TARGET_AVX2 __attribute__((target("avx2,fma")))
+#define TARGET_AVX2 UOVO_TARGET_AVX2
 DEFINE_KERNELS(avx2_any, AVX2, stages->lanes, stages->terms)
 DEFINE_KERNELS(avx2_4_4, AVX2, 4, 4)
 DEFINE_KERNELS(avx2_8_4, AVX2, 8, 4)
@@ -220,7 +221,7 @@ static UovoKernels choose_avx2(size_t lanes, size_t terms)
 UovoKernels uovo_kernels_choose(size_t lanes G_GNUC_UNUSED, size_t terms G_GNUC_UNUSED)
 {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2"))
+  if (uovo_cpu_use_avx2())
     return choose_avx2(lanes, terms);
 #endif
   return portable;
