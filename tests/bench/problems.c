@@ -99,7 +99,7 @@ static char *pleiades_text(void)
 
 static void pleiades_rhs(const double *y, double *f)
 {
-  double *ax = f + 2 * STARS;
+  double *ax = f + STARS + STARS;
   double *ay = ax + STARS;
   for (int i = 0; i < 2 * STARS; i++) {
     f[i] = y[i + 2 * STARS];
