@@ -48,6 +48,15 @@ void uovo_dialog_set_folder(GtkWidget *owner, GFile *folder)
     g_object_set_data_full(folder_keeper(owner), FOLDER_KEY, g_object_ref(folder), g_object_unref);
 }
 
+static GFile *start_folder(GtkWidget *owner)
+{
+  GFile *kept = g_object_get_data(folder_keeper(owner), FOLDER_KEY);
+  if (kept)
+    return g_object_ref(kept);
+  g_autofree char *current = g_get_current_dir();
+  return g_file_new_for_path(g_str_equal(current, "/") ? g_get_home_dir() : current);
+}
+
 static void chooser_free(gpointer data)
 {
   Chooser *chooser = data;
@@ -99,10 +108,9 @@ static void choose(GtkWidget *owner, const char *title, GtkFileChooserAction act
   g_object_set_data_full(G_OBJECT(owner), CHOOSER_KEY, chooser, chooser_free);
 
   GtkFileChooser *files = GTK_FILE_CHOOSER(chooser->native);
-  GFile *folder = g_object_get_data(folder_keeper(owner), FOLDER_KEY);
+  g_autoptr(GFile) folder = start_folder(owner);
   add_filters(files, filters);
-  if (folder)
-    gtk_file_chooser_set_current_folder(files, folder, NULL);
+  gtk_file_chooser_set_current_folder(files, folder, NULL);
   if (name)
     gtk_file_chooser_set_current_name(files, name);
 
@@ -147,6 +155,9 @@ static void question_answered(GObject *dialog, const char *id, GtkWidget *owner)
     if (g_str_equal(id, answer_ids[i]))
       answer = (UovoAnswer)i;
   g_signal_handlers_disconnect_by_data(dialog, owner);
+
+  /* The callback may close the parent, which the dialog would outlive and still point to. */
+  gtk_window_set_transient_for(GTK_WINDOW(dialog), NULL);
   (*callback)(owner, answer);
 }
 

@@ -17,7 +17,7 @@ typedef struct {
 typedef void (*UovoFileCallback)(GtkWidget *owner, GFile *file);
 
 /* @filters may be NULL. The choosers start in the folder of uovo_dialog_set_folder(), or else where
- * the window's last one ended. */
+ * the window's last one ended, or else in the working directory. */
 void uovo_dialog_open_file(GtkWidget *owner, const char *title, const UovoFileFilter *filters,
                            UovoFileCallback callback);
 void uovo_dialog_save_file(GtkWidget *owner, const char *title, const UovoFileFilter *filters,

@@ -25,6 +25,7 @@ struct _UovoEditor {
   GtkWidget *error_bar;
   GtkLabel *error_label;
   GtkButton *slider_button;
+  GtkWidget *document_button;
 
   UovoWorkspace *workspace;
   GtkTextBuffer *buffer;
@@ -36,6 +37,26 @@ struct _UovoEditor {
 };
 
 G_DEFINE_FINAL_TYPE(UovoEditor, uovo_editor, GTK_TYPE_BOX)
+
+/* A whole file, pasted or typed in */
+
+static bool has_groups(const char *text)
+{
+  g_autoptr(UovoDocument) document = uovo_document_parse(text, NULL);
+  if (!document)
+    return false;
+  g_autofree char *mathematics = g_strchomp(g_strdup(uovo_document_mathematics(document)));
+  g_autofree char *whole = g_strchomp(g_strdup(text));
+  return g_str_has_prefix(whole, mathematics) && strchr(whole + strlen(mathematics), '[');
+}
+
+static void take_as_document(UovoEditor *self)
+{
+  if (!has_groups(self->text))
+    return;
+  gtk_widget_grab_focus(GTK_WIDGET(self->view));
+  uovo_workspace_replace(self->workspace, uovo_document_parse(self->text, NULL));
+}
 
 /* The error */
 
@@ -88,6 +109,7 @@ static void show_error(UovoEditor *self)
 
   g_autofree char *message = uovo_diagnostic_describe(error);
   uovo_label_show_text(self->error_label, message);
+  uovo_widget_set_shown(self->document_button, has_groups(self->text));
   uovo_widget_set_shown(GTK_WIDGET(self->slider_button), error->undefined_name != NULL);
   if (error->undefined_name) {
     g_autofree char *name = uovo_text_shorten(error->undefined_name, LONGEST_BUTTON_NAME);
@@ -220,32 +242,6 @@ static void buffer_changed(UovoEditor *self)
   self->typing = false;
 }
 
-/* When a whole file is pasted, its groups take the place of the document's. */
-static void paste_done(UovoEditor *self)
-{
-  static const char *const kinds[] = {UOVO_GROUP_RUN, UOVO_GROUP_PANE, UOVO_GROUP_ORBIT};
-  UovoDocument *document = uovo_workspace_get_document(self->workspace);
-  g_autoptr(UovoDocument) pasted = uovo_document_parse(self->text, NULL);
-  if (!pasted)
-    return;
-
-  const char *title = uovo_group_get(uovo_document_header(pasted), "title");
-  bool has_groups = title != NULL;
-  for (size_t k = 0; k < G_N_ELEMENTS(kinds); k++) {
-    size_t count = uovo_document_count(pasted, kinds[k]);
-    if (count > 0)
-      uovo_document_remove_all(document, kinds[k]);
-    for (size_t i = 0; i < count; i++)
-      uovo_document_add(document, uovo_group_copy(uovo_document_group(pasted, kinds[k], i)));
-    has_groups |= count > 0;
-  }
-  if (!has_groups)
-    return;
-  uovo_group_set(uovo_document_header(document), "title", title);
-  uovo_document_set_mathematics(document, uovo_document_mathematics(pasted));
-  uovo_workspace_commit(self->workspace, NULL);
-}
-
 /* An estimate, as it is wanted before the text is first laid out. */
 int uovo_editor_measure_text(UovoEditor *self)
 {
@@ -322,6 +318,8 @@ static void uovo_editor_class_init(UovoEditorClass *class)
   gtk_widget_class_bind_template_child(widget_class, UovoEditor, error_bar);
   gtk_widget_class_bind_template_child(widget_class, UovoEditor, error_label);
   gtk_widget_class_bind_template_child(widget_class, UovoEditor, slider_button);
+  gtk_widget_class_bind_template_child(widget_class, UovoEditor, document_button);
+  gtk_widget_class_bind_template_callback(widget_class, take_as_document);
   gtk_widget_class_bind_template_callback(widget_class, make_slider);
   gtk_widget_class_bind_template_callback(widget_class, uovo_editor_go_to_error);
   gtk_widget_class_bind_template_callback(widget_class, show_whole_message);
@@ -354,7 +352,7 @@ GtkWidget *uovo_editor_new(UovoWorkspace *workspace)
 
   g_signal_connect_object(self->buffer, "changed", G_CALLBACK(buffer_changed), self,
                           G_CONNECT_SWAPPED);
-  g_signal_connect_object(self->buffer, "paste-done", G_CALLBACK(paste_done), self,
+  g_signal_connect_object(self->buffer, "paste-done", G_CALLBACK(take_as_document), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(workspace, "changed", G_CALLBACK(document_changed), self,
                           G_CONNECT_SWAPPED);

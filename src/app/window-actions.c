@@ -94,6 +94,18 @@ static void focus_plots(UovoWindow *self)
   gtk_widget_child_focus(GTK_WIDGET(self->board), GTK_DIR_TAB_FORWARD);
 }
 
+/* A presentation has sliders of its own. */
+static void focus_parameters(UovoWindow *self)
+{
+  if (self->presenting) {
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
+    gtk_widget_child_focus(self->stage_bar, GTK_DIR_TAB_FORWARD);
+  } else {
+    uovo_window_show_sidebar(self, true);
+    uovo_sidebar_focus_parameters(self->sidebar);
+  }
+}
+
 static const Command commands[] = {
     {"new", .on_window = show_templates},
     {"examples", .on_window = show_examples},
@@ -107,6 +119,7 @@ static const Command commands[] = {
     {"present", .on_window = toggle_presenting},
     {"leave-presenting", .on_window = leave_presenting},
     {"sidebar", .on_window = toggle_sidebar},
+    {"focus-parameters", .on_window = focus_parameters},
     {"focus-plots", .on_window = focus_plots},
     {"reference", .on_window = show_reference},
     {"shortcuts", .on_window = show_shortcuts},
@@ -116,7 +129,6 @@ static const Command commands[] = {
     {"restart", .on_workspace = uovo_workspace_restart},
     {"focus-editor", .on_sidebar = uovo_sidebar_focus_editor},
     {"go-to-error", .on_sidebar = uovo_sidebar_go_to_error},
-    {"focus-parameters", .on_sidebar = uovo_sidebar_focus_parameters},
     {"focus-runs", .on_sidebar = uovo_sidebar_focus_runs},
     {"add-run", .on_sidebar = uovo_sidebar_add_run},
     {"show-system", .on_sidebar = uovo_sidebar_show_system},

@@ -301,17 +301,34 @@ UovoWorkspace *uovo_workspace_new(void)
   return g_object_new(UOVO_TYPE_WORKSPACE, NULL);
 }
 
-void uovo_workspace_load(UovoWorkspace *self, UovoDocument *document)
+static void ensure_run(UovoDocument *document)
 {
   if (uovo_document_count(document, UOVO_GROUP_RUN) == 0)
     uovo_group_set(uovo_document_add(document, uovo_group_new(UOVO_GROUP_RUN, "")), "method",
                    "auto");
+}
+
+static void start_afresh(UovoWorkspace *self, UovoDocument *document)
+{
   forget_results(self);
-  uovo_history_free(self->history);
-  self->history = uovo_history_new(document);
   self->lacks_panes = true;
   replace_document(self, document);
   uovo_workspace_set_time(self, (double)NAN);
+}
+
+void uovo_workspace_load(UovoWorkspace *self, UovoDocument *document)
+{
+  ensure_run(document);
+  uovo_history_free(self->history);
+  self->history = uovo_history_new(document);
+  start_afresh(self, document);
+}
+
+void uovo_workspace_replace(UovoWorkspace *self, UovoDocument *document)
+{
+  ensure_run(document);
+  uovo_history_record(self->history, document, NULL);
+  start_afresh(self, document);
 }
 
 UovoDocument *uovo_workspace_get_document(UovoWorkspace *self)

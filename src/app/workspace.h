@@ -21,6 +21,9 @@ UovoWorkspace *uovo_workspace_new(void);
  * `auto` and the views that suit it. */
 void uovo_workspace_load(UovoWorkspace *self, UovoDocument *document);
 
+/* Takes @document in the same way, but as one step of undo. */
+void uovo_workspace_replace(UovoWorkspace *self, UovoDocument *document);
+
 /* Change it as you like and then call uovo_workspace_commit(). Undo and loading replace it and its
  * groups, so remember groups by kind and index, not by address. */
 UovoDocument *uovo_workspace_get_document(UovoWorkspace *self);

@@ -338,12 +338,19 @@ void gui_drag(GtkWidget *widget, double x0, double y0, double x1, double y1)
 
 /* Dialogs */
 
+static bool has_folder(GtkWindow *chooser)
+{
+  g_autoptr(GFile) folder = gtk_file_chooser_get_current_folder(GTK_FILE_CHOOSER(chooser));
+  return folder != NULL;
+}
+
 /* The chooser completes names as they are typed, which races with typing, so the path is put in
- * at once. It ignores Enter until it has read the folder. */
+ * at once. Its list of names may open at any moment and take a click, so none is made. */
 void gui_choose_file(const char *path)
 {
   GtkWindow *chooser = gui_get_window(GTK_TYPE_FILE_CHOOSER_DIALOG);
 
+  GUI_WAIT(has_folder(chooser));
   if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(chooser)) != GTK_FILE_CHOOSER_ACTION_SAVE)
     gui_key("ctrl+l");
   GUI_WAIT(GTK_IS_TEXT(gtk_window_get_focus(chooser)));
@@ -351,7 +358,7 @@ void gui_choose_file(const char *path)
 
   GtkWidget *accept = gtk_dialog_get_widget_for_response(GTK_DIALOG(chooser), GTK_RESPONSE_ACCEPT);
   GUI_WAIT(gtk_widget_is_sensitive(accept));
-  gui_click(accept);
+  gtk_dialog_response(GTK_DIALOG(chooser), GTK_RESPONSE_ACCEPT);
   GUI_WAIT(!gui_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
 }
 

@@ -1,4 +1,5 @@
 /* From an empty window to exported plots, by keyboard and pointer alone. */
+#include "app/plot-view.h"
 #include "gui.h"
 #include "state.h"
 
@@ -91,9 +92,26 @@ static void test_end_to_end(void)
   gui_close(window);
 }
 
+static void test_first_start(void)
+{
+  g_application_activate(G_APPLICATION(gui_application()));
+  UovoWindow *window = UOVO_WINDOW(gui_get_window(UOVO_TYPE_WINDOW));
+  static const char *const views[] = {"phase", "drift", "stiffness"};
+
+  g_assert_cmpuint(state_n_runs(window), ==, 2);
+  for (size_t i = 0; i < G_N_ELEMENTS(views); i++) {
+    const UovoGroup *pane = uovo_document_group(state_document(window), UOVO_GROUP_PANE, i);
+    g_assert_cmpstr(uovo_group_get(pane, "view"), ==, views[i]);
+    GUI_WAIT(uovo_plot_view_get_picture(UOVO_PLOT_VIEW(gui_find(window, "plot", (int)i))));
+  }
+  g_assert_false(state_is_modified(window));
+  gui_close(window);
+}
+
 int main(int argc, char **argv)
 {
   gui_init(&argc, &argv);
+  g_test_add_func("/workbench/first-start", test_first_start);
   g_test_add_func("/workbench/end-to-end", test_end_to_end);
   return g_test_run();
 }
