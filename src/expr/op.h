@@ -97,6 +97,13 @@ extern const UovoOpInfo uovo_ops[UOVO_OP_END + 1];
 /* The value of an operator or a function. Arguments past its arity are ignored. */
 double uovo_op_apply(UovoOp op, double a, double b, double c);
 
+/* Whether it jumps or has a kink between two branches. An if() does so through its condition. */
+static inline bool uovo_op_can_switch(UovoOp op)
+{
+  return op == UOVO_OP_LESS || op == UOVO_OP_LESS_EQUAL ||
+         (op >= UOVO_OP_ABS && op <= UOVO_OP_COPYSIGN);
+}
+
 /* Unlike fmin() and fmax(), these let a NaN through, so that a run reports it. */
 static inline double uovo_op_min(double a, double b)
 {

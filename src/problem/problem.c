@@ -236,6 +236,7 @@ UovoProblem *uovo_system_linearise(const UovoSystem *base)
                            .quantities = no_names,
                            .energy_degree = -1,
                            .autonomous = from->autonomous,
+                           .smooth = from->smooth,
                            .linear = from->linear,
                            .n_pairs = 2 * from->n_pairs,
                            .coordinates = double_indices(system, from->coordinates, from->n_pairs),

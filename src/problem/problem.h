@@ -63,6 +63,7 @@ typedef struct {
   bool hamiltonian;  /* f = J grad H: the states are the coordinates, then the momenta */
   int energy_degree; /* of H as a polynomial in the states, or -1 */
   bool autonomous;
+  bool smooth; /* f has no jump or kink that depends on the states; see also a model's switches */
   bool linear; /* f is affine in the states, and so are the conditions */
 
   /* When the states split into coordinates and momenta (or velocities), however they were typed. */

@@ -92,6 +92,17 @@ static bool is_affine(const UovoSystem *system, const UovoExpr *exprs)
   return degree == 0 || degree == 1;
 }
 
+static bool is_smooth(const UovoSystem *system)
+{
+  g_auto(UovoWalk) walk =
+      uovo_walk_new(system->pool, system->rhs, system->problem.n_states, UOVO_USES_INPUT);
+  for (size_t i = 0; i < walk.length; i++) {
+    if (uovo_op_can_switch(uovo_expr_node(system->pool, walk.nodes[i]).op))
+      return false;
+  }
+  return true;
+}
+
 void uovo_system_find_structure(UovoSystem *system)
 {
   UovoProblem *problem = &system->problem;
@@ -100,6 +111,7 @@ void uovo_system_find_structure(UovoSystem *system)
   problem->autonomous = true;
   for (size_t i = 0; i < count; i++)
     problem->autonomous &= !uovo_expr_uses(system->pool, formulas[i], UOVO_USES_TIME);
+  problem->smooth = !system->rhs || is_smooth(system);
   problem->linear =
       !system->rhs || (is_affine(system, system->rhs) &&
                        (!system->conditions || is_affine(system, system->conditions)));

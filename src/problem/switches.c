@@ -58,12 +58,6 @@ static UovoInterval branch_of(UovoOp op, const UovoInterval x[3])
   }
 }
 
-static bool can_switch(UovoOp op)
-{
-  return op == UOVO_OP_LESS || op == UOVO_OP_LESS_EQUAL ||
-         (op >= UOVO_OP_ABS && op <= UOVO_OP_COPYSIGN);
-}
-
 /* Roughly, in additions. */
 static long cost_of(UovoOp op)
 {
@@ -209,7 +203,7 @@ static double *arrange(GArray *found, double t0, double t1, size_t *count)
 
 static bool is_switch(UovoNode node)
 {
-  return can_switch(node.op) && (node.uses & UOVO_USES_VARYING) == UOVO_USES_TIME;
+  return uovo_op_can_switch(node.op) && (node.uses & UOVO_USES_VARYING) == UOVO_USES_TIME;
 }
 
 double *uovo_switches_find(const UovoSystem *system, const double *parameters, double t0, double t1,
