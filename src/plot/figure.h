@@ -25,6 +25,7 @@ typedef struct {
   bool roomy;     /* it leaves room around the data, for further orbits */
   bool with_zero; /* the automatic range includes 0 */
   double least_decades; /* that an automatic log range spans; it grows upwards to do so */
+  double least_top;     /* a value that such a range reaches up to */
   bool fixed;           /* it shows `range`; set by uovo_axis_set_range() */
   double range[2];
 } UovoAxis;

@@ -30,7 +30,9 @@ static void choose_sizes(UovoLayout *layout)
 {
   double usual = uovo_theme_font_size(layout->theme);
   double growth = fmax(1, fmin(layout->width / 1200, layout->height / 750));
-  double fitting = fmax(10, fmin(layout->width / 23, layout->height / 14));
+  double fitting =
+      fmax(10, fmin(fmax(layout->width / 23, fmin(layout->width / 18, layout->height / 28)),
+                    layout->height / 14));
   layout->em = round(fmin(usual * growth, fitting));
   layout->line_width = uovo_theme_line_width(layout->theme) * fmax(layout->em / usual, 0.8);
 }

@@ -119,10 +119,34 @@ static double choose_y_ticks(const Stack *stack, UovoPanel *panel)
   return widest;
 }
 
+/* The label with the ticks' offset; NULL when there is neither. */
+static char *axis_label(const UovoAxis *axis, const UovoTicks *ticks)
+{
+  if (!ticks->offset)
+    return g_strdup(axis->label);
+  return g_strdup_printf("%s %s", axis->label ? axis->label : "", ticks->offset);
+}
+
+/* A label that is longer than its axis wraps. Without one, the text is empty. */
+static UovoText measure_y_label(const Stack *stack, const UovoPanel *panel)
+{
+  UovoText label = {.label = axis_label(&panel->frame.plot->y, &panel->y_ticks),
+                    .size = stack->layout->em,
+                    .limit = panel->frame.box.height + 0.7 * stack->layout->em,
+                    .lines = 2,
+                    .centred = true,
+                    .upright = true};
+  if (label.label)
+    uovo_typesetter_measure(stack->typesetter, &label);
+  return label;
+}
+
 static double y_label_width(const Stack *stack, const UovoPanel *panel)
 {
-  bool labelled = panel->frame.plot->y.label || panel->y_ticks.offset;
-  return labelled ? uovo_text_line_height(stack->layout->em) + 0.2 * stack->layout->em : 0;
+  UovoText label = measure_y_label(stack, panel);
+  double width = label.label ? label.box.width + 0.2 * stack->layout->em : 0;
+  uovo_text_clear(&label);
+  return width;
 }
 
 /* The left margin follows the y numbers, which with equal scales follow the margin; so it grows
@@ -163,14 +187,6 @@ static void set_widths(const Stack *stack)
   }
 }
 
-/* The label with the ticks' offset; NULL when there is neither. */
-static char *axis_label(const UovoAxis *axis, const UovoTicks *ticks)
-{
-  if (!ticks->offset)
-    return g_strdup(axis->label);
-  return g_strdup_printf("%s %s", axis->label ? axis->label : "", ticks->offset);
-}
-
 static void place_y_axis(const Stack *stack, const UovoPanel *panel)
 {
   UovoLayout *layout = stack->layout;
@@ -186,13 +202,9 @@ static void place_y_axis(const Stack *stack, const UovoPanel *panel)
     uovo_layout_place_text(layout, text, box->x - number_gap * layout->em - text.box.width, y);
   }
 
-  UovoText label = {.label = axis_label(&panel->frame.plot->y, &panel->y_ticks),
-                    .size = layout->em,
-                    .limit = box->height + 0.7 * layout->em,
-                    .upright = true};
+  UovoText label = measure_y_label(stack, panel);
   if (!label.label)
     return;
-  uovo_typesetter_measure(stack->typesetter, &label);
   uovo_layout_place_text(layout, label, stack->cell.x,
                          box->y + (box->height - label.box.height) / 2);
 }

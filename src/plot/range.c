@@ -101,7 +101,7 @@ static void settle_log(const UovoAxis *axis, Extent extent, double padding, doub
 {
   double low = is_empty(&extent) ? 0 : fmin(fmax(log10(extent.low), -299), 299);
   double high = is_empty(&extent) ? 0 : fmin(fmax(log10(extent.high), -299), 299);
-  high = fmax(high, low + axis->least_decades);
+  high = fmax(fmax(high, log10(axis->least_top)), low + axis->least_decades);
   double extra = high - low < 1e-6 ? 1 : padding * (high - low);
   range[0] = fmax(pow(10, low - extra), 1 / largest);
   range[1] = fmin(pow(10, high + extra), largest);

@@ -135,7 +135,12 @@ void uovo_typesetter_draw(UovoTypesetter *typesetter, cairo_t *cr, const UovoTex
   double baseline = ascent * text->size;
   for (GSList *line = pango_layout_get_lines_readonly(shape(typesetter, text)); line;
        line = line->next) {
-    cairo_move_to(cr, text->centred ? (text->box.width - line_width(line->data)) / 2 : 0, baseline);
+    cairo_move_to(
+        cr,
+        text->centred
+            ? ((text->upright ? text->box.height : text->box.width) - line_width(line->data)) / 2
+            : 0,
+        baseline);
     pango_cairo_show_layout_line(cr, line->data);
     baseline += uovo_text_line_height(text->size);
   }

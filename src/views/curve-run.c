@@ -4,6 +4,7 @@
 #include "views/curve.h"
 
 #include "solve/methods.h"
+#include "solve/strategies.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -93,6 +94,20 @@ void uovo_curve_hide_blow_up(const UovoPlot *plot, UovoLayer *line)
     count_only_below(plot, line, headroom * size);
 }
 
+void uovo_curve_join_wild_steps(UovoLayer *line, const UovoTrajectory *trajectory)
+{
+  if (line->range_length == 0)
+    return;
+  UovoPoint *points = &g_array_index(line->points, UovoPoint, 0);
+  size_t kept = line->range_length;
+  for (size_t i = kept; i < uovo_layer_length(line); i++) {
+    double t = points[i].t;
+    if (isnan(t) || t == uovo_trajectory_t(trajectory, uovo_trajectory_locate(trajectory, t)))
+      points[kept++] = points[i];
+  }
+  g_array_set_size(line->points, (guint)kept);
+}
+
 void uovo_curve_mark_failure(UovoPlot *plot, UovoLayer *line, const UovoSceneRun *run)
 {
   size_t length = drawn_length(line);
@@ -106,6 +121,8 @@ void uovo_curve_mark_failure(UovoPlot *plot, UovoLayer *line, const UovoSceneRun
   if (end.t != uovo_trajectory_t(trajectory, uovo_trajectory_length(trajectory) - 1))
     return;
   uovo_curve_hide_blow_up(plot, line);
+  if (run->run->spec.strategy == &uovo_strategy_fixed)
+    uovo_curve_join_wild_steps(line, trajectory);
   UovoLayer *cross = uovo_plot_add_markers(plot, line->ink, UOVO_MARKER_CROSS, NULL);
   cross->flags = UOVO_LAYER_NO_RANGE;
   cross->size = 1.4;

@@ -49,6 +49,10 @@ UovoTrajectory *uovo_curve_steps(const UovoViewRequest *request, const UovoScene
 /* Keeps the last instants of a blow-up out of the automatic range: they would flatten the rest. */
 void uovo_curve_hide_blow_up(const UovoPlot *plot, UovoLayer *line);
 
+/* Past the line's `range_length`, joins its mesh points with straight lines. Equal steps have lost
+ * the solution there, and their polynomials swing across the whole plot. */
+void uovo_curve_join_wild_steps(UovoLayer *line, const UovoTrajectory *trajectory);
+
 /* Puts a cross at the end of @line if its run failed. */
 void uovo_curve_mark_failure(UovoPlot *plot, UovoLayer *line, const UovoSceneRun *run);
 

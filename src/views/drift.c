@@ -97,7 +97,7 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
       .title = _("Drift"),
       .log = log,
       .log_time = uovo_history_has_log_time(request),
-      .least_decades = 4,
+      .least_decades = 1,
       .unlike = true,
   };
   uovo_history_begin(&history);
@@ -110,6 +110,8 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
   for (size_t i = 0; i < history.figure->plots->len; i++) {
     UovoPlot *plot = uovo_figure_plot(history.figure, i);
     plot->y.with_zero = !log;
+    /* Round-off should lie low in the plot, and not fill it. */
+    plot->y.least_top = 1e-12 * (sizes[i] > 0 && isfinite(sizes[i]) ? sizes[i] : 1);
     uovo_curve_tame_above(plot, fmax(sizes[i], 1));
   }
   return uovo_history_finish(&history);

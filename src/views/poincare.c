@@ -121,7 +121,7 @@ static void add_cloud(UovoPlot *plot, const Sections *self, size_t index, size_t
                                                                     : _("Rising"));
       layers[hollow]->flags |= hollow ? UOVO_LAYER_HOLLOW : 0;
       layers[hollow]->size =
-          !few && (double)total < self->request->width * self->request->height / 100 ? 1.5 : 1;
+          !few && (double)total < self->request->width * self->request->height / 50 ? 1.5 : 1;
     }
     UovoPoint place = place_of(self, uovo_trajectory_t(points, point), y);
     uovo_layer_append_timed(layers[hollow], place.x, place.y, place.t);

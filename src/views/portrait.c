@@ -2,6 +2,7 @@
 
 #include "analysis/parallel.h"
 #include "plot/layout.h"
+#include "solve/strategies.h"
 #include "views/orbit-cache.h"
 #include "views/starts.h"
 
@@ -147,6 +148,21 @@ static void add_legs(GArray *legs, const UovoScene *scene, double duration)
   }
 }
 
+/* For a solution by equal steps that ends far above or below the picture. */
+static void calm_flight(const UovoCanvas *canvas, UovoLayer *line, const UovoTrajectory *trajectory)
+{
+  const UovoPoint *points = uovo_layer_points(line);
+  size_t length = uovo_layer_length(line);
+  if (length == 0)
+    return;
+  double far = 20 * fmax(fmax(fabs(canvas->y_range[0]), fabs(canvas->y_range[1])), fabs(points->y));
+  if (fabs(points[length - 1].y) <= far)
+    return;
+  while (fabs(points[line->range_length].y) <= far)
+    line->range_length++;
+  uovo_curve_join_wild_steps(line, trajectory);
+}
+
 bool uovo_canvas_add_orbits(const UovoCanvas *canvas, const UovoCurve *curve, double reach,
                             bool backwards, GError **error)
 {
@@ -173,6 +189,8 @@ bool uovo_canvas_add_orbits(const UovoCanvas *canvas, const UovoCurve *curve, do
         uovo_canvas_add_curve(canvas, curve, leg->trajectory, UOVO_RUN_INK(leg->run->style), error);
     if (!line)
       return false;
+    if (leg->run->spec.strategy == &uovo_strategy_fixed && canvas->plot->x.time)
+      calm_flight(canvas, line, leg->trajectory);
     line->size = 0.7;
     if (leg->duration != duration)
       line->opacity = 0.5;

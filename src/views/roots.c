@@ -1,6 +1,7 @@
 /* The characteristic roots of a method at one q, which the user drags over its region. */
 #include "config.h"
 
+#include "views/curve.h"
 #include "views/q-plane.h"
 #include "views/views.h"
 
@@ -176,8 +177,9 @@ static void add_handle(UovoPlot *plot, double complex q)
 {
   g_autofree char *real = uovo_label_number(creal(q), 3);
   g_autofree char *imaginary = uovo_label_number(fabs(cimag(q)), 3);
-  g_autofree char *text =
-      g_strdup_printf("$q$ = %s %s %s$i$", real, cimag(q) < 0 ? "−" : "+", imaginary);
+  g_autofree char *text = cimag(q) == 0 ? g_strdup_printf("$q$ = %s", real)
+                                        : g_strdup_printf("$q$ = %s %s %s$i$", real,
+                                                          cimag(q) < 0 ? "−" : "+", imaginary);
   UovoLayer *ray = uovo_plot_add_line(plot, UOVO_INK(MUTED), NULL);
 
   ray->dash = UOVO_DASH_DOTTED;
@@ -200,7 +202,7 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
     return uovo_figure_new_message(_("Choose a multistep or Runge–Kutta method to see its roots."));
 
   g_autoptr(UovoFigure) figure = uovo_figure_new();
-  g_autofree char *method = uovo_method_spec_label(&uovo_q_plane_spec(run)->method);
+  g_autofree char *method = uovo_curve_run_label(run);
   g_autofree char *title = request->width < 600
                                ? g_strdup(method)
                                : g_strdup_printf(_("%s is stable where shaded"), method);

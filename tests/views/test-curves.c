@@ -40,6 +40,17 @@ static void test_blow_up_leaves_the_plot(void)
   assert_figure_says(errors, "blows up at t = 1.");
 }
 
+static void test_wild_steps_stay_out_of_the_plot(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene("y' = y^2\ny(0) = 1\nt in [0, 2]\n[run]\nmethod = rk4\nh = 0.01\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "solution", NULL);
+  const UovoLayer *line = figure_layer(figure, 0, UOVO_LAYER_LINE, "RK4");
+  g_assert_cmpfloat(layer_end(line).x, >, 1);
+  for (size_t i = 1; i < uovo_layer_length(line); i++)
+    g_assert_false(uovo_layer_points(line)[i].y < uovo_layer_points(line)[i - 1].y);
+}
+
 static void test_recurrence_shows_its_signs_on_a_log_axis(void)
 {
   g_autoptr(UovoScene) scene =
@@ -154,5 +165,6 @@ int main(int argc, char **argv)
                   test_every_truth_gives_the_same_error);
   g_test_add_func("/curves/steps-show-the-short-last-one", test_steps_show_the_short_last_one);
   g_test_add_func("/curves/bad-options-are-named", test_bad_options_are_named);
+  g_test_add_func("/curves/wild-steps-stay-out-of-the-plot", test_wild_steps_stay_out_of_the_plot);
   return g_test_run();
 }
