@@ -5,12 +5,12 @@
 #include "solve/hbvm.h"
 #include "solve/implicit.h"
 #include "solve/methods.h"
+#include "solve/modes.h"
 #include "solve/recurrence.h"
 #include "solve/strategies.h"
 #include "solve/whole.h"
 
 #include <glib/gi18n-lib.h>
-#include <lapacke.h>
 #include <math.h>
 
 /* Local errors add up, so the HBVM works below the tolerance, which costs little at its order. It
@@ -29,7 +29,6 @@ enum {
   SPECTRAL_TERMS = 8,
   SPECTRAL_NODES = 12,
   MOST_EXACT_NODES = 24,
-  ROUGH_TERMS = 4, /* where f has kinks, at which a high order is wasted */
   FIXED_TERMS = 3,
   FIRST_PATIENCE = 2,
   MOST_PATIENCE = 64,
@@ -52,7 +51,6 @@ typedef struct {
   size_t signs;    /* consecutive steps that suggest the other regime */
   size_t patience; /* how many of them it takes to look at the eigenvalues */
   UovoEvaluator *jacobian;
-  double *matrix; /* then the eigenvalues' real and imaginary parts, then LAPACK's work space */
 
   size_t n_stretches; /* that were stiff */
   double stiff_from;  /* the first of them */
@@ -90,14 +88,11 @@ static void choose_spec(const Chooser *chooser, Regime regime, UovoRunSpec *spec
     return;
   }
 
-  if (UOVO_SMOOTH(problem))
-    set_hbvm(&spec->method, problem, SPECTRAL_NODES, SPECTRAL_TERMS);
-  else
-    set_hbvm(&spec->method, problem, 2 * (size_t)ROUGH_TERMS, ROUGH_TERMS);
+  set_hbvm(&spec->method, problem, SPECTRAL_NODES, SPECTRAL_TERMS);
   spec->strategy = chooser->gentle_strategy;
   double tolerance = spec->rtol > 0 ? spec->rtol : spec->atol;
   double tighter = CLAMP(TIGHTENING * tolerance, TIGHTEST_RTOL, LOOSEST_RTOL);
-  double factor = UOVO_SMOOTH(problem) ? tighter / tolerance : MAX(tighter / tolerance, 0.1);
+  double factor = tighter / tolerance;
   spec->rtol *= MIN(factor, 1);
   spec->atol *= MIN(factor, 1);
 }
@@ -123,37 +118,14 @@ static bool enter(Chooser *chooser, Regime regime)
   return true;
 }
 
-typedef struct {
-  double decay; /* the fastest rate of decay, in the direction of the run */
-  double speed; /* the largest modulus */
-} Modes;
-
-/* From the eigenvalues of f_y where the march stands. False where there are none. */
-static bool find_modes(Chooser *chooser, Modes *modes)
+static bool find_modes(Chooser *chooser, UovoModes *modes)
 {
   const UovoModel *model = chooser->solver->model;
   const UovoMarch *march = &chooser->controller.march;
-  size_t m = model->n_states;
-  if (!chooser->jacobian) {
+  if (!chooser->jacobian)
     chooser->jacobian = uovo_model_evaluator(model, UOVO_FUNCTION_JACOBIAN, 1);
-    chooser->matrix = g_new(double, (m * (m + 6)));
-  }
-  double *real = chooser->matrix + m * m;
-  double *imaginary = real + m;
-  memcpy(chooser->matrix, uovo_evaluator_at(chooser->jacobian, march->t, march->y),
-         m * m * sizeof(double));
   chooser->solver->statistics.jacobians++;
-  if (uovo_first_not_finite(chooser->matrix, m * m, 1) >= 0 ||
-      LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', (int)m, chooser->matrix, (int)m, real,
-                         imaginary, NULL, 1, NULL, 1, imaginary + m, 4 * (int)m) != 0)
-    return false;
-
-  *modes = (Modes){0};
-  for (size_t i = 0; i < m; i++) {
-    modes->decay = fmax(modes->decay, model->t1 > model->t0 ? -real[i] : real[i]);
-    modes->speed = fmax(modes->speed, hypot(real[i], imaginary[i]));
-  }
-  return true;
+  return uovo_modes_find(model, uovo_evaluator_at(chooser->jacobian, march->t, march->y), modes);
 }
 
 /* The iteration tells the speed of the fastest mode for nothing, but not whether that decays. */
@@ -173,7 +145,7 @@ static bool review(Chooser *chooser)
   double t = chooser->controller.march.t;
   double h = chooser->controller.h;
   double left = fabs(chooser->solver->model->t1 - t);
-  Modes modes;
+  UovoModes modes;
   bool changes =
       find_modes(chooser, &modes) &&
       (chooser->regime == STIFF ? h * modes.speed < RESOLVED_SPEED
@@ -265,7 +237,6 @@ static void march(UovoSolver *solver)
   uovo_stepper_free(chooser.steppers[GENTLE]);
   uovo_stepper_free(chooser.steppers[STIFF]);
   g_clear_pointer(&chooser.jacobian, uovo_evaluator_free);
-  g_free(chooser.matrix);
 }
 
 /* Given steps cannot shrink, so the method must be safe for whatever they meet. */

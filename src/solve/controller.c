@@ -17,11 +17,15 @@ static const double FAILURE_SHRINKAGE = 0.4;
 static const double LANDING_STRETCH = 1.05;
 static const double MIN_STEP_ULPS = 8;
 static const double SWITCH_ULPS = 4;
+static const double APPROACH = 0.99; /* the share that a step takes of the way to a crossing */
 
 enum {
   MAX_TRIES = 400,
   STEPS_BETWEEN_REVIEWS = 1 << 18,
   MOST_CRAWLS = 4,
+  MOST_CHATTERS = 100,
+  MOST_CHATTERING_STEPS = 1000000,
+  CHATTER_SPACING = 100, /* in steps of the length that crosses */
   /* The fewest steps in a run. Forcing may hide a pulse that longer steps would never sample. */
   MIN_STEPS = 10,
   MIN_FORCED_STEPS = 50,
@@ -37,15 +41,23 @@ double uovo_dense_error_weight(double rtol)
   return CLAMP(rtol / VISIBLE_ERROR, MIN_RTOL, 1);
 }
 
+/* Steps along a jump are dear, and do not recover. */
+static size_t steps_between_reviews(const UovoModel *model)
+{
+  return model->problem->smooth ? STEPS_BETWEEN_REVIEWS : STEPS_BETWEEN_REVIEWS / 32;
+}
+
 bool uovo_controller_start(UovoController *controller, UovoSolver *solver)
 {
   const UovoModel *model = solver->model;
   *controller = (UovoController){
       .error = g_new0(double, model->n_states),
       .periods = 1,
-      .next_review = STEPS_BETWEEN_REVIEWS,
+      .next_review = steps_between_reviews(model),
       .reviewed_at = model->t0,
+      .crossings = uovo_crossings_new(solver),
   };
+  uovo_pulses_find(&controller->pulses, model);
   return uovo_march_start(&controller->march, solver, model->t0);
 }
 
@@ -54,6 +66,8 @@ void uovo_controller_clear(UovoController *controller)
   uovo_march_clear(&controller->march);
   g_clear_pointer(&controller->error, g_free);
   g_clear_pointer(&controller->room, g_free);
+  g_clear_pointer(&controller->crossings, uovo_crossings_free);
+  uovo_pulses_clear(&controller->pulses);
 }
 
 static double min_step(const UovoController *controller)
@@ -139,6 +153,17 @@ static double switch_margin(double t, double h)
   return copysign(fmin(SWITCH_ULPS * DBL_EPSILON * fmax(fabs(t), fabs(h)), fabs(h) / 4), h);
 }
 
+static void fail_for_sliding(UovoController *controller)
+{
+  UovoSolver *solver = controller->march.solver;
+  uovo_solver_fail(
+      solver,
+      _("At %s = %.9g the solution is caught on a jump in the equations, which push it "
+        "back from both sides. Smooth the jump, as with tanh, or use fixed steps of "
+        "an explicit method."),
+      solver->model->problem->variable, controller->march.t);
+}
+
 static void fail_for_step_size(UovoController *controller, UovoStepStatus status, double h)
 {
   UovoMarch *march = &controller->march;
@@ -150,6 +175,8 @@ static void fail_for_step_size(UovoController *controller, UovoStepStatus status
                      _("The solution blows up near %s = %.9g: %s has reached %.3g, and the step "
                        "has shrunk to h = %.3g."),
                      problem->variable, march->t, problem->states[runaway], march->y[runaway], h);
+  else if (controller->crossings && status == UOVO_STEP_NO_CONVERGENCE)
+    fail_for_sliding(controller);
   else if (status != UOVO_STEP_OK)
     uovo_march_fail(march, status, h);
   else
@@ -164,10 +191,10 @@ static bool review_progress(UovoController *controller)
 {
   UovoSolver *solver = controller->march.solver;
   double t = controller->march.t;
-  double h = (t - controller->reviewed_at) / STEPS_BETWEEN_REVIEWS;
+  double h = (t - controller->reviewed_at) / (double)steps_between_reviews(solver->model);
   double needed = (solver->model->t1 - t) / h;
   controller->reviewed_at = t;
-  controller->next_review = solver->statistics.steps + STEPS_BETWEEN_REVIEWS;
+  controller->next_review = solver->statistics.steps + steps_between_reviews(solver->model);
   if (needed <= (double)uovo_solver_max_steps(solver) || fabs(h) > 2 * controller->crawl) {
     controller->crawl = fabs(h);
     controller->n_crawls = 0;
@@ -205,22 +232,101 @@ static void choose_next(UovoController *controller, double h, double growth, boo
   controller->last_h = growth < MAX_GROWTH ? h : 0;
   controller->last_ideal = ideal;
   if (trend < controller->safety + 0.15)
-    growth *= fmax(trend, 0.5);
+    growth *= MAX(trend, 0.5);
 
   if (stepper->max_growth > 0)
-    growth = fmin(growth, stepper->max_growth);
+    growth = MIN(growth, stepper->max_growth);
   if (growth < stepper->keep_growth && growth * stepper->keep_growth > 1.1)
     growth = 1;
-  controller->h = h * fmin(growth, retried ? 1 : MAX_GROWTH);
+  controller->h = h * MIN(growth, retried ? 1 : MAX_GROWTH);
 }
 
-static UovoStepStatus try_step(UovoController *controller, double h, bool to_switch,
-                               UovoErrorMeasure *measure)
+/* One try of a step. */
+typedef struct {
+  double h;
+  UovoStepStatus status;
+  bool stands;
+  bool crosses; /* a jump or kink that matters */
+  bool jumps;
+  double growth; /* of the next try */
+} Trial;
+
+/* A step may cross only when it is so short that the error cannot matter, or cannot be shorter. The
+ * steps before it stop just short of the crossing. */
+static void judge_crossings(UovoController *controller, double t, double h, Trial *trial)
+{
+  const UovoStepper *stepper = controller->stepper;
+  const double *increment = stepper->increments + (stepper->n_intervals - 1) * stepper->n_states;
+  double *scales = controller->error;
+  for (size_t i = 0; i < stepper->n_states; i++)
+    scales[i] = uovo_controller_scale(controller, i, increment[i]);
+  UovoCrossingError error =
+      uovo_crossings_measure(controller->crossings, stepper, t, h, controller->march.y, scales);
+
+  double ratio = error.of_jumps + error.of_kinks;
+  double shortest = 2 * min_step(controller) / fabs(h);
+  trial->crosses = ratio > 0 && controller->resume_h > 0;
+  trial->jumps = error.of_jumps > error.of_kinks;
+  if (ratio > 0 && shortest > 0.5) {
+    trial->stands = true;
+  } else if (ratio > 1) {
+    double harmless = 0.4 / MAX(error.of_jumps, sqrt(error.of_kinks));
+    double growth = MAX(APPROACH * error.first, MAX(harmless, shortest));
+    trial->growth = trial->stands ? growth : MIN(growth, MAX(trial->growth, MAX_SHRINKAGE));
+    trial->stands = false;
+    controller->resume_h = MAX(controller->resume_h, fabs(h));
+  }
+}
+
+static Trial try_step(UovoController *controller, double h, bool to_switch)
 {
   double t = controller->march.t;
   double before = controller->on_switch ? switch_margin(t, h) : 0;
-  double after = to_switch ? switch_margin(t + h, h) : 0;
-  return controller->attempt(controller, t + before, h - before - after, measure);
+  double inner = h - before - (to_switch ? switch_margin(t + h, h) : 0);
+  UovoErrorMeasure measure = {0};
+  Trial trial = {.h = fabs(h), .growth = FAILURE_SHRINKAGE};
+  trial.status = controller->attempt(controller, t + before, inner, &measure);
+  if (trial.status != UOVO_STEP_OK)
+    return trial;
+
+  double growth = ideal_growth(controller, measure);
+  trial.stands = measure.ratio <= 1;
+  trial.growth = MAX(growth, MAX_SHRINKAGE);
+  if (controller->crossings)
+    judge_crossings(controller, t + before, inner, &trial);
+  return trial;
+}
+
+/* Starts afresh beyond a crossing. False when the run ends, because it only crosses to and fro. */
+static bool resume(UovoController *controller, const Trial *trial)
+{
+  const UovoMarch *march = &controller->march;
+  UovoStepper *stepper = controller->stepper;
+  bool chatters =
+      trial->jumps && fabs(march->t - controller->jumped_at) < CHATTER_SPACING * trial->h;
+  controller->n_chatters = chatters ? controller->n_chatters + 1 : 0;
+  controller->jumped_at = march->t;
+  if (controller->n_chatters > MOST_CHATTERS &&
+      fabs(march->solver->model->t1 - march->t) > MOST_CHATTERING_STEPS * trial->h) {
+    fail_for_sliding(controller);
+    return false;
+  }
+
+  controller->h = chatters ? 4 * trial->h : controller->resume_h;
+  controller->resume_h = chatters ? controller->h : 0;
+  controller->last_h = 0;
+  if (stepper->functions->restart)
+    stepper->functions->restart(stepper);
+  return true;
+}
+
+static bool move_on(UovoController *controller, const Trial *trial, double end)
+{
+  UovoSolver *solver = controller->march.solver;
+  controller->on_switch = false;
+  return uovo_march_accept(&controller->march, controller->stepper, end, NULL) &&
+         end != solver->model->t1 && (!trial->crosses || resume(controller, trial)) &&
+         (solver->statistics.steps < controller->next_review || review_progress(controller));
 }
 
 bool uovo_controller_advance(UovoController *controller)
@@ -230,32 +336,31 @@ bool uovo_controller_advance(UovoController *controller)
   UovoStepper *stepper = controller->stepper;
   Stop stop = next_stop(controller);
   double left = stop.t - march->t;
+  double shortest = min_step(controller);
+  double longest = uovo_pulses_longest_step(&controller->pulses, march->t);
+  longest = MIN(longest, controller->max_h);
   if (controller->on_switch && stepper->functions->restart)
     stepper->functions->restart(stepper);
 
   for (int tries = 0;; tries++) {
-    double wanted = fmax(fmin(controller->h, controller->max_h), min_step(controller));
-    bool lands = wanted * LANDING_STRETCH >= fabs(left);
-    double end = lands ? stop.t : march->t + copysign(fmin(wanted, fabs(left) / 2), left);
+    double wanted = MAX(MIN(controller->h, longest), shortest);
+    bool lands = wanted * (tries == 0 ? LANDING_STRETCH : 1) >= fabs(left);
+    double end = lands ? stop.t : march->t + copysign(MIN(wanted, fabs(left) / 2), left);
     /* An exact difference of two times, so that t gathers no rounding error. */
     double h = end - march->t;
 
-    UovoErrorMeasure measure = {0};
-    UovoStepStatus status = try_step(controller, h, lands && stop.is_switch, &measure);
-    double growth = status == UOVO_STEP_OK ? ideal_growth(controller, measure) : FAILURE_SHRINKAGE;
-    if (status == UOVO_STEP_OK && measure.ratio <= 1) {
-      choose_next(controller, fabs(h), growth, tries > 0);
-      if (fabs(h) < wanted / MAX_GROWTH && growth > MAX_GROWTH)
+    Trial trial = try_step(controller, h, lands && stop.is_switch);
+    if (trial.stands) {
+      choose_next(controller, trial.h, trial.growth, tries > 0);
+      if (trial.h < wanted / MAX_GROWTH && trial.growth > MAX_GROWTH)
         controller->h = wanted;
-      controller->on_switch = false;
-      return uovo_march_accept(march, stepper, end, NULL) && end != solver->model->t1 &&
-             (solver->statistics.steps < controller->next_review || review_progress(controller));
+      return move_on(controller, &trial, end);
     }
 
     solver->statistics.rejected++;
-    controller->h = fabs(h) * fmax(growth, MAX_SHRINKAGE);
-    if (wanted <= min_step(controller) || tries == MAX_TRIES)
-      fail_for_step_size(controller, status, h);
+    controller->h = trial.h * trial.growth;
+    if (wanted <= shortest || tries == MAX_TRIES)
+      fail_for_step_size(controller, trial.status, h);
     if (uovo_solver_should_stop(solver))
       return false;
   }

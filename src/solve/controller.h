@@ -1,7 +1,9 @@
 /* Chooses steps from a measure of their error, and lands on periods, switches and the end. */
 #pragma once
 
+#include "solve/crossings.h"
 #include "solve/march.h"
+#include "solve/pulses.h"
 
 typedef struct UovoController UovoController;
 
@@ -37,6 +39,12 @@ struct UovoController {
   double reviewed_at;
   double crawl; /* a mean step that is too short, and the reviews since that found no better */
   size_t n_crawls;
+
+  UovoPulses pulses;
+  UovoCrossings *crossings; /* NULL where f is smooth in the states */
+  double resume_h;          /* the length that a crossing has interrupted, or 0 */
+  double jumped_at;         /* where f last jumped */
+  size_t n_chatters;        /* jumps in a row with hardly a step between them */
 };
 
 /* Starts the march. False when the run must end; clear @controller either way. */
@@ -45,7 +53,7 @@ void uovo_controller_clear(UovoController *controller);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UovoController, uovo_controller_clear)
 
 /* Goes on with @stepper, under the strategy `adaptive` or `spectral`. The second does nothing, and
- * is false, where the Legendre coefficients are not to be had or not to be trusted. */
+ * is false, where the Legendre coefficients are not to be had. */
 void uovo_controller_use_estimate(UovoController *controller, UovoStepper *stepper);
 bool uovo_controller_use_spectrum(UovoController *controller, UovoStepper *stepper);
 

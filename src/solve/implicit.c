@@ -92,10 +92,6 @@ UovoStepper *uovo_implicit_new(UovoSolver *solver, UovoNodes nodes, size_t k, si
       [UOVO_ESTIMATE_DEFECT] = {step, estimate_defect, .restart = restart, .clear = clear},
   };
   const UovoProblem *problem = solver->model->problem;
-  /* Comparing two rules would miss a jump that lies outside the nodes of both. */
-  if (!UOVO_SMOOTH(problem) && nodes != UOVO_NODES_ENDS)
-    estimate = UOVO_ESTIMATE_DEFECT;
-
   UovoStepper *stepper = uovo_stepper_new(sizeof(Implicit), &functions[estimate], solver, 1, s);
   Implicit *self = (Implicit *)stepper;
   self->k = k;

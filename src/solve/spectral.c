@@ -99,7 +99,7 @@ static UovoStepStatus attempt(UovoController *controller, double t, double h,
 
 bool uovo_controller_use_spectrum(UovoController *controller, UovoStepper *stepper)
 {
-  if (!UOVO_SMOOTH(controller->march.solver->model->problem) || !uovo_implicit_stages(stepper))
+  if (!uovo_implicit_stages(stepper))
     return false;
   uovo_controller_use(controller, stepper, attempt, SAFETY, 0);
   return true;
@@ -111,8 +111,8 @@ static void march_spectral(UovoSolver *solver, UovoStepper *stepper)
   if (!uovo_controller_start(&controller, solver))
     return;
   if (!uovo_controller_use_spectrum(&controller, stepper)) {
-    uovo_solver_note(solver, _("The steps are adaptive instead: spectral steps need smooth "
-                               "equations and no projection."));
+    uovo_solver_note(solver,
+                     _("The steps are adaptive instead: spectral steps allow no projection."));
     uovo_controller_use_estimate(&controller, stepper);
   }
   while (uovo_controller_advance(&controller))

@@ -12,8 +12,6 @@
 #include "solve/legendre.h"
 #include "solve/stepper.h"
 
-#define UOVO_SMOOTH(problem) ((problem)->n_states > 0)
-
 typedef struct UovoStages UovoStages;
 
 /* The gamma_j are Legendre coefficients, so that they are the dense terms, and the step's increment
@@ -59,8 +57,8 @@ UovoStepStatus uovo_stages_defect(UovoStages *stages, const double *y, double *e
 /* The Legendre coefficients of f along the last solution: up to four more than the method keeps. */
 typedef struct {
   size_t n_terms;
-  double sizes[UOVO_MAX_STAGES]; /* of h gamma_j, in units of the tolerance */
-  double noise;                  /* what round-off alone would give */
+  double sizes[UOVO_MAX_STAGES + 4]; /* of h gamma_j, in units of the tolerance */
+  double noise;                      /* what round-off alone would give */
 } UovoSpectrum;
 
 /* @scales holds the error that each state may have. */

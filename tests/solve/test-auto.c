@@ -19,7 +19,7 @@ static const char *const known[] = {
     "x' = 1\ny' = abs(x - 0.37)\nx(0) = 0\ny(0) = 0\nt in [0, 2]\n"
     "exact y = (0.37^2 + (t - 0.37)*abs(t - 0.37))/2",
     "x' = 1\ny' = sign(sin(3x))\nx(0.1) = 0.1\ny(0.1) = 0.1\nt in [0.1, 9]\n"
-    "exact y = acos(cos(3t))/3",
+    "exact y = pi/3 - abs(mod(t, 2pi/3) - pi/3)",
     "y' = -1e4*(y - cos(t)) - sin(t)\ny(0) = 0\nexact y = cos(t) - exp(-1e4*t)",
     "y' = -50*(y - cos(t)) - sin(t)\ny(0) = 1\nt in [0, 100]\nexact y = cos(t)",
     "y'' = -2y'/t - y\ny(0) = 1\ny'(0) = 0\nexact y = sin(t)/t",
@@ -64,8 +64,8 @@ static void test_hamiltonian(void)
 
 static void test_stiffness_sets_in(void)
 {
-  g_autoptr(UovoRun) run = fixture_solve(
-      "d' = d^2 - d^3\nd(0) = 1e-5\nt in [0, 2e5]", NULL); /* a flame that lights at t = 1e5 */
+  g_autoptr(UovoRun) run = fixture_solve("d' = d^2 - d^3\nd(0) = 1e-5\nt in [0, 2e5]",
+                                         NULL); /* a flame that lights at t = 1e5 */
   g_assert_true(run->spec.method.method == &uovo_method_radau);
   g_assert_nonnull(strstr(run->note, "turns stiff at t = 1e+05"));
   g_assert_cmpuint(run->statistics.steps, <, 200);

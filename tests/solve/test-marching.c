@@ -9,9 +9,10 @@ static const char pole[] = "y' = y^2\ny(0) = 1\nt in [0, 2]";
 static const char spring[] = "H(q, p) = (q^2 + p^2)/2\nq(0) = 1\np(0) = 0\nt in [0, 1]";
 
 static const char *const adapting[] = {
-    "method = auto",        "method = dopri5",     "method = rk4",
-    "method = trapezoidal", "method = hbvm(12,3)", "method = radau(3)",
-    "method = gam(4)",      "method = gauss(6) | step = spectral",
+    "method = auto",       "method = dopri5",
+    "method = rk4",        "method = trapezoidal",
+    "method = hbvm(12,3)", "method = radau(3)",
+    "method = gam(4)",     "method = gauss(6) | step = spectral",
 };
 
 static double end_time(const UovoRun *run)
@@ -129,6 +130,40 @@ static void test_pulse(void)
   }
 }
 
+/* None of these changes is at a time that the text gives away. */
+static void test_hidden_changes(void)
+{
+  static const char *const problems[] = {
+      "x'' = -sign(x)\nx(0) = 0\nx'(0) = 1\nt in [0, 9]\n"
+      "exact x = (-1)^floor(t/2)*mod(t, 2)*(2 - mod(t, 2))/2",
+      "x' = 1\ny' = 10*(x > 3)*(x < 3.01)\nx(0) = 0\ny(0) = 0\nexact y = 10*min(max(t - 3, 0), "
+      "0.01)",
+      "x' = 1\ny' = abs(x + 0.37)\nx(0) = 0\ny(0) = 0\nt in [0, -2]\n"
+      "exact y = ((t + 0.37)*abs(t + 0.37) - 0.37^2)/2",
+      "x' = 1\ny' = mod(x, 1)\nx(0) = 0\ny(0) = 0\nt in [0, 4.5]\nexact y = (floor(t) + mod(t, "
+      "1)^2)/2",
+      "y' = 100*exp(-(100*(t - 43))^2)\ny(0) = 0\nt in [0, 100]\n"
+      "exact y = sqrt(pi)/2*(1 + erf(100*(t - 43)))",
+  };
+  for (size_t p = 0; p < G_N_ELEMENTS(problems); p++)
+    for (size_t i = 0; i < G_N_ELEMENTS(adapting); i++) {
+      g_autofree char *keys = g_strconcat(adapting[i], " | tol = 1e-8", NULL);
+      g_autoptr(UovoRun) run = fixture_solve(problems[p], keys);
+      g_assert_cmpfloat(run->error, <, strstr(keys, "trapezoidal") ? 5e-6 : 2e-7);
+    }
+}
+
+static void test_sliding(void)
+{
+  for (size_t i = 0; i < G_N_ELEMENTS(adapting); i++) {
+    g_autoptr(UovoRun) run = fixture_try("v' = -sign(v)\nv(0) = 1\nt in [0, 3]", adapting[i]);
+    if (run->status == UOVO_RUN_FAILED)
+      assert_fails(run, "jump");
+    g_assert_cmpfloat(end_time(run), >, 1 - 1e-6);
+    g_assert_cmpfloat_with_epsilon(fixture_end(run)[0], 0, 1e-6);
+  }
+}
+
 static void test_periods(void)
 {
   static const char text[] = "x'' = -x\nx(0) = 1\nx'(0) = 0\nperiod 2*pi\nt in [0, 20]";
@@ -235,6 +270,8 @@ int main(int argc, char **argv)
   g_test_add_func("/marching/blow-up", test_blow_up);
   g_test_add_func("/marching/no-root", test_no_root);
   g_test_add_func("/marching/pulse", test_pulse);
+  g_test_add_func("/marching/hidden-changes", test_hidden_changes);
+  g_test_add_func("/marching/sliding", test_sliding);
   g_test_add_func("/marching/periods", test_periods);
   g_test_add_func("/marching/stiff-dense-output", test_stiff_dense_output);
   g_test_add_func("/marching/limits", test_limits);

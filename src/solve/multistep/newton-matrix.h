@@ -10,7 +10,7 @@
 
 typedef struct UovoNewtonMatrix UovoNewtonMatrix;
 
-UovoNewtonMatrix *uovo_newton_matrix_new(size_t n_states);
+UovoNewtonMatrix *uovo_newton_matrix_new(UovoSolver *solver);
 void uovo_newton_matrix_free(UovoNewtonMatrix *matrix);
 
 typedef enum {

@@ -47,7 +47,7 @@ UovoRowSolver *uovo_row_solver_new(UovoSolver *solver)
 
   self->solver = solver;
   self->m = solver->model->n_states;
-  self->matrix = uovo_newton_matrix_new(self->m);
+  self->matrix = uovo_newton_matrix_new(solver);
   self->sizes = g_new(double, self->m);
   return self;
 }

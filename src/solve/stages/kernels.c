@@ -3,6 +3,8 @@
 #include "expr/cpu.h"
 #include "solve/stages/private.h"
 
+#include <math.h>
+
 #define INLINE static inline __attribute__((always_inline))
 
 typedef struct {
@@ -168,6 +170,46 @@ INLINE void mix(Shape shape, size_t n_rows, const double *from, const double *ma
     multiply(from + at, shape.terms, matrix, shape.terms, to + at);
 }
 
+/* The values of f for a row, at the nodes, from the last iteration. */
+INLINE const double *last_slopes(const UovoStages *stages, Shape shape, size_t row)
+{
+  size_t n = stages->n_pairs;
+  if (n == 0 || stages->iteration != UOVO_ITERATION_FIXED_POINT)
+    return stages->rhs->out + stages->states[row] * shape.lanes;
+  return row < n ? stages->velocities->out + row * shape.lanes
+                 : stages->forces->out + (row - n) * shape.lanes;
+}
+
+INLINE void add_moduli(double weight, const UovoVector *terms, UovoVector *sum)
+{
+  typedef gint64 Bits __attribute__((vector_size(sizeof(UovoVector))));
+  *sum += weight * (UovoVector)((Bits)*terms & G_MAXINT64);
+}
+
+INLINE void spectrum(const UovoStages *stages, Shape shape, const double *scales, double *sizes)
+{
+  size_t first = uovo_stages_first_row(stages);
+  size_t count = shape.terms / UOVO_WIDTH;
+  double h = fabs(stages->h);
+  UovoVector kept[UOVO_MAX_STAGES / UOVO_WIDTH];
+  UovoVector dropped = {0};
+  for (size_t v = 0; v < count; v++)
+    kept[v] = dropped;
+
+  for (size_t row = first; row < stages->m; row++) {
+    double weight = h / scales[stages->states[row]];
+    if (first > 0)
+      weight += h * h / (4 * scales[stages->states[row - first]]);
+    for (size_t v = 0; v < count; v++)
+      add_moduli(weight, constant_at(stages->gamma + row * shape.terms) + v, &kept[v]);
+    UovoVector further;
+    dot(last_slopes(stages, shape, row), shape.lanes, stages->further, UOVO_WIDTH, &further);
+    add_moduli(weight, &further, &dropped);
+  }
+  memcpy(sizes, kept, count * sizeof(UovoVector));
+  memcpy(sizes + stages->s, &dropped, sizeof dropped);
+}
+
 #define DEFINE_KERNELS(name, target, lanes, terms)                                                 \
   TARGET_##target static double name##_sweep(UovoStages *stages)                                   \
   {                                                                                                \
@@ -187,7 +229,13 @@ INLINE void mix(Shape shape, size_t n_rows, const double *from, const double *ma
   {                                                                                                \
     mix((Shape){lanes, terms}, n_rows, from, matrix, to);                                          \
   }                                                                                                \
-  static const UovoKernels name = {name##_sweep, name##_residual, name##_carry, name##_mix};
+  TARGET_##target static void name##_spectrum(const UovoStages *stages, const double *scales,      \
+                                              double *sizes)                                       \
+  {                                                                                                \
+    spectrum(stages, (Shape){lanes, terms}, scales, sizes);                                        \
+  }                                                                                                \
+  static const UovoKernels name = {name##_sweep, name##_residual, name##_carry, name##_mix,        \
+                                   name##_spectrum};
 
 #define TARGET_PORTABLE
 DEFINE_KERNELS(portable, PORTABLE, stages->lanes, stages->terms)

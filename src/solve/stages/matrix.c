@@ -4,6 +4,7 @@
  * matrix of the problem's size for each real eigenvalue and each complex pair. Unlike eigenvectors,
  * that form exists for every tableau and stays well conditioned for every s.
  */
+#include "solve/banded.h"
 #include "solve/lu.h"
 #include "solve/stages/private.h"
 
@@ -13,16 +14,17 @@
 static const double SAME_STEP = 1e-6;
 static const double ZERO_EIGENVALUE = 1e-6;
 
-/* The most unknowns for which Newton's method proper is tried. */
 enum {
-  MOST_EXACT_UNKNOWNS = 1000
+  MOST_EXACT_UNKNOWNS = 1000, /* for which Newton's method proper is tried */
+  MOST_DENSE_STATES = 16,     /* in a real matrix */
 };
 
 /* I - h mu J, for the terms from `first` on: one term if mu is real, else two. */
 typedef struct {
   size_t first;
   double complex mu;
-  double *real;
+  double *real; /* one of these three holds it */
+  UovoBanded banded;
   double complex *pair;
   int *pivots;
 } Block;
@@ -33,7 +35,8 @@ struct UovoStageMatrix {
   UovoEvaluator *jacobian;
   double *slopes; /* J, by columns, with the states in the order of the rows */
   double radius;
-  double factored_h; /* 0 when the blocks are not factored */
+  UovoStateOrder order; /* for banded blocks */
+  double factored_h;    /* 0 when the blocks are not factored */
 
   size_t n_blocks;
   Block *blocks;
@@ -42,7 +45,7 @@ struct UovoStageMatrix {
   double *back;  /* T */
   double *schur; /* U, by columns */
   double *mixed; /* room for gamma */
-  double *work;  /* room for twice the states */
+  double *work;  /* room for three times the states */
   double complex *column;
 
   double *whole; /* Newton's proper matrix, then a right-hand side */
@@ -54,10 +57,10 @@ static void add_block(UovoStageMatrix *matrix, size_t first, double complex mu)
   size_t m = matrix->stages->m;
   Block *block = &matrix->blocks[matrix->n_blocks++];
   *block = (Block){.first = first, .mu = mu, .pivots = g_new(int, m)};
-  if (cimag(mu) == 0)
-    block->real = g_new(double, (m * m));
-  else
+  if (cimag(mu) != 0)
     block->pair = g_new(double complex, (m * m));
+  else if (m <= MOST_DENSE_STATES)
+    block->real = g_new(double, (m * m));
 }
 
 /* LAPACK leaves each pair as [a b; c a] with b c < 0. Scaling makes that [a -w; w a], which acts on
@@ -118,10 +121,11 @@ UovoStageMatrix *uovo_stage_matrix_new(UovoStages *stages, UovoIteration wanted)
       .back = uovo_stages_allocate(stages, terms * terms),
       .schur = uovo_stages_allocate(stages, terms * terms),
       .mixed = uovo_stages_allocate(stages, m * terms),
-      .work = uovo_stages_allocate(stages, 2 * m),
+      .work = uovo_stages_allocate(stages, 3 * m),
       .column = g_new(double complex, m),
   };
 
+  uovo_state_order_init(&matrix->order, m);
   g_autofree double *q = g_new0(double, (s * (s + 2)));
   double *real = q + s * s;
   double *imaginary = real + s;
@@ -140,10 +144,12 @@ void uovo_stage_matrix_free(UovoStageMatrix *matrix)
 {
   for (size_t b = 0; b < matrix->n_blocks; b++) {
     g_free(matrix->blocks[b].real);
+    uovo_banded_clear(&matrix->blocks[b].banded);
     g_free(matrix->blocks[b].pair);
     g_free(matrix->blocks[b].pivots);
   }
   uovo_evaluator_free(matrix->jacobian);
+  uovo_state_order_clear(&matrix->order);
   g_free(matrix->blocks);
   g_free(matrix->column);
   g_free(matrix->whole);
@@ -196,10 +202,44 @@ double uovo_stage_matrix_speed(const UovoStageMatrix *matrix)
   return fabs(matrix->stages->h) * matrix->radius;
 }
 
-static bool factor_block(const UovoStageMatrix *matrix, Block *block)
+static bool factor_banded(UovoStageMatrix *matrix, double scale, UovoBanded *banded)
+{
+  size_t m = matrix->stages->m;
+  const size_t *places = matrix->order.places;
+  uovo_state_order_update(&matrix->order, matrix->slopes);
+  uovo_banded_reset(banded, m, matrix->order.width, matrix->order.width);
+  for (size_t column = 0; column < m; column++) {
+    for (size_t row = 0; row < m; row++)
+      if (matrix->slopes[column * m + row] != 0)
+        *uovo_banded_entry(banded, places[row], places[column]) =
+            scale * matrix->slopes[column * m + row];
+    *uovo_banded_entry(banded, places[column], places[column]) += 1;
+  }
+  return uovo_banded_factor(banded, matrix->stages->solver);
+}
+
+/* Solves with a real block, in place. */
+static void divide(const UovoStageMatrix *matrix, const Block *block, double *x)
+{
+  size_t m = matrix->stages->m;
+  if (block->real) {
+    uovo_lu_solve(m, block->real, block->pivots, x);
+    return;
+  }
+  double *ordered = matrix->work + 2 * m;
+  for (size_t row = 0; row < m; row++)
+    ordered[matrix->order.places[row]] = x[row];
+  uovo_banded_solve(&block->banded, ordered);
+  for (size_t row = 0; row < m; row++)
+    x[row] = ordered[matrix->order.places[row]];
+}
+
+static bool factor_block(UovoStageMatrix *matrix, Block *block)
 {
   size_t m = matrix->stages->m;
   double complex scale = -matrix->stages->h * block->mu;
+  if (!block->real && !block->pair)
+    return factor_banded(matrix, creal(scale), &block->banded);
   if (block->real) {
     for (size_t at = 0; at < m * m; at++)
       block->real[at] = creal(scale) * matrix->slopes[at];
@@ -222,7 +262,7 @@ static bool factor(UovoStageMatrix *matrix)
   matrix->factored_h = 0;
   stages->solver->statistics.factorisations++;
   for (size_t b = 0; b < matrix->n_blocks; b++)
-    if (!factor_block(matrix, &matrix->blocks[b]))
+    if (!factor_block(matrix, &matrix->blocks[b]) || uovo_solver_should_stop(stages->solver))
       return false;
   matrix->factored_h = stages->h;
   return true;
@@ -238,7 +278,7 @@ static void solve_real(UovoStageMatrix *matrix, const Block *block, double *x)
   double *solution = matrix->work + m;
   for (size_t row = 0; row < m; row++)
     solution[row] = x[row * terms];
-  uovo_lu_solve(m, block->real, block->pivots, solution);
+  divide(matrix, block, solution);
 
   for (size_t row = 0; row < m; row++) {
     if (fabs(mu) > ZERO_EIGENVALUE) {
@@ -283,8 +323,8 @@ static void correct_newton(UovoStageMatrix *matrix)
   stages->kernels.mix(stages, m, stages->change, matrix->into, matrix->mixed);
   for (size_t b = matrix->n_blocks; b-- > 0;) {
     const Block *block = &matrix->blocks[b];
-    (block->real ? solve_real : solve_pair)(matrix, block, matrix->mixed + block->first);
-    for (size_t part = 0; part < (block->real ? 1 : 2); part++) {
+    (block->pair ? solve_pair : solve_real)(matrix, block, matrix->mixed + block->first);
+    for (size_t part = 0; part < (block->pair ? 2 : 1); part++) {
       const double *restrict above = matrix->schur + (block->first + part) * terms;
       for (size_t row = 0; row < m; row++) {
         double product = matrix->work[part * m + row];
@@ -308,10 +348,10 @@ static void correct_blended(UovoStageMatrix *matrix)
   for (size_t j = 0; j < stages->s; j++) {
     for (size_t row = 0; row < m; row++)
       x[row] = stages->change[row * terms + j] - matrix->mixed[row * terms + j];
-    uovo_lu_solve(m, theta->real, theta->pivots, x);
+    divide(matrix, theta, x);
     for (size_t row = 0; row < m; row++)
       x[row] += matrix->mixed[row * terms + j];
-    uovo_lu_solve(m, theta->real, theta->pivots, x);
+    divide(matrix, theta, x);
     for (size_t row = 0; row < m; row++)
       stages->change[row * terms + j] = x[row];
   }
@@ -379,8 +419,8 @@ void uovo_stage_matrix_filter(UovoStageMatrix *matrix, double *x)
     if (creal(matrix->blocks[b].mu) > creal(block->mu))
       block = &matrix->blocks[b];
 
-  if (block->real) {
-    uovo_lu_solve(m, block->real, block->pivots, x);
+  if (!block->pair) {
+    divide(matrix, block, x);
     for (size_t row = 0; row < m; row++)
       x[row] = fabs(creal(block->mu) * x[row]);
     return;

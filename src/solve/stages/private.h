@@ -29,6 +29,8 @@ typedef struct {
   /* Multiplies @n_rows rows of terms by a @matrix of `terms` by `terms`. */
   void (*mix)(const UovoStages *stages, size_t n_rows, const double *from, const double *matrix,
               double *to);
+  /* Fills in the sizes of uovo_stages_spectrum(). */
+  void (*spectrum)(const UovoStages *stages, const double *scales, double *sizes);
 } UovoKernels;
 
 typedef struct UovoStageMatrix UovoStageMatrix;
