@@ -11,7 +11,7 @@ typedef struct UovoCrossings UovoCrossings;
 
 /* NULL when f has no such places. */
 UovoCrossings *uovo_crossings_new(UovoSolver *solver);
-void uovo_crossings_free(UovoCrossings *crossings);
+void uovo_crossings_free(UovoCrossings *self);
 
 /* Bounds on the error, in units of the tolerance; all zeros for a step that crosses nothing. */
 typedef struct {
@@ -21,5 +21,5 @@ typedef struct {
 } UovoCrossingError;
 
 /* For the step that @stepper has just tried. @scales holds the error that each state may have. */
-UovoCrossingError uovo_crossings_measure(UovoCrossings *crossings, const UovoStepper *stepper,
-                                         double t, double h, const double *y, const double *scales);
+UovoCrossingError uovo_crossings_measure(UovoCrossings *self, const UovoStepper *stepper, double t,
+                                         double h, const double *y, const double *scales);

@@ -14,7 +14,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-static const double SAFETY = 0.85;
+static const double SAFETY = 0.8;
 
 static double whole_power(double base, size_t exponent)
 {

@@ -32,7 +32,7 @@ void course_init(Course *course, const BenchProblem *problem);
 void course_clear(Course *course);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Course, course_clear)
 
-/* Uovo starts from the text, and keeps its whole trajectory. The peers keep only their last point. */
+/* Uovo starts from the text. On a course, each solver keeps only its last point. */
 Sample run_uovo(const Racer *racer);
 Sample run_rk8pd(const Racer *racer);
 Sample run_cvode(const Racer *racer);

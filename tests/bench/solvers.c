@@ -13,7 +13,9 @@
 
 static const double REFERENCE_TOLERANCE = 3e-17;
 
-enum { MAX_CVODE_STEPS = 200000 };
+enum {
+  MAX_CVODE_STEPS = 200000
+};
 
 static double end_error(const Course *course, const double *y)
 {
@@ -36,7 +38,8 @@ Sample run_uovo(const Racer *racer)
     spec.atol = racer->tolerance * course->problem->atol_per_rtol;
   }
   double reading = thread_seconds() - start;
-  g_autoptr(UovoRun) run = uovo_solve(model, &spec, NULL);
+  g_autoptr(UovoRun) run =
+      uovo_solve(model, &spec, &(UovoSolveOptions){.ends_only = course != NULL});
 
   Sample sample = {thread_seconds() - start, reading, INFINITY, run->drift[0]};
   if (run->status == UOVO_RUN_DONE)

@@ -13,6 +13,7 @@ static const double NOISE_LIMIT = 1e-9;
 /* A state counts as no smaller than this share of the largest. */
 static const double SMALLEST_SHARE = 1e-6;
 
+static const double BRISK_RATE = 0.1;
 static const double WILD_CHANGE = 0.3;
 /* Above this h |f_y| a polynomial may swing so far that its continuation leads to a false root. */
 static const double STIFF_SPEED = 20;
@@ -34,6 +35,7 @@ typedef enum {
   PROGRESS_FAILED,
 } Progress;
 
+/* Changes are kept squared: a root or a quotient here would hold up every iteration. */
 typedef struct {
   double target;
   double noise_limit;
@@ -43,8 +45,15 @@ typedef struct {
   size_t since_best;
   double best;
   double last;
-  double last_ratio;
+  double before_last;
+  /* The last change that stood clear of round-off, and the one two iterations earlier. */
+  double clear[2];
 } Convergence;
+
+static double square(double x)
+{
+  return x * x;
+}
 
 static double relative_tolerance(const UovoStages *stages)
 {
@@ -145,8 +154,8 @@ static Convergence expect(const UovoStages *stages, bool exactly)
                                       stages->solver->spec.iteration == UOVO_ITERATION_AUTO);
   double target = MAX(ROUND_OFF, stages->share * relative_tolerance(stages));
   Convergence convergence = {
-      .target = target,
-      .noise_limit = stages->share > 0 ? MAX(100 * target, 1e-13) : NOISE_LIMIT,
+      .target = square(target),
+      .noise_limit = square(stages->share > 0 ? MAX(100 * target, 1e-13) : NOISE_LIMIT),
       .patience = (impatient ? 4 : 10) + stages->s / 2,
       .limit = impatient ? 40 + 4 * stages->s : MOST_ITERATIONS,
       .best = INFINITY,
@@ -158,35 +167,42 @@ static Convergence expect(const UovoStages *stages, bool exactly)
   return convergence;
 }
 
-/* Judges an iteration by its latest relative @change. */
-static Progress judge(UovoStages *stages, Convergence *convergence, double change)
+/* Judges an iteration by the square of its latest relative @change. The rate of contraction is
+ * taken over one iteration and over two, because changes that pass between coordinates and momenta
+ * fall by large and small factors in turn. */
+static Progress judge(Convergence *convergence, double change)
 {
-  double ratio = convergence->count > 0 ? change / convergence->last : 1;
-  /* Changes that pass between coordinates and momenta fall by large and small factors in turn. */
-  double rate = convergence->count > 1 ? sqrt(ratio * convergence->last_ratio) : ratio;
-  if (convergence->count > 0 && convergence->last > 1000 * DBL_EPSILON)
-    stages->rate = rate;
-  rate = MAX(rate, ratio);
+  double last = convergence->last;
+  double before =
+      convergence->count == 1 ? last * last / (change + DBL_MIN) : convergence->before_last;
+  if (last > square(1000 * DBL_EPSILON)) {
+    convergence->clear[0] = change;
+    convergence->clear[1] = before;
+  }
+  convergence->before_last = last;
   convergence->last = change;
-  convergence->last_ratio = ratio;
   convergence->count++;
-  if (change <= convergence->target * (rate < 0.5 ? (1 - rate) / rate : 1))
+  /* What remains is at most twice the change times the rate. */
+  double room = convergence->target / 4;
+  if (change <= convergence->target ||
+      (change * change < room * last && change * change * change < room * room * before))
     return PROGRESS_CONVERGED;
 
   if (change < convergence->best) {
     convergence->best = change;
     convergence->since_best = 0;
     /* What is left of a change of an ulp or two cannot be told from rounding. */
-    if (change < 2 * DBL_EPSILON && stages->rate < 0.05 && convergence->count > 2)
+    if (change < square(2 * DBL_EPSILON) && convergence->count > 2 &&
+        convergence->clear[0] <= square(square(BRISK_RATE)) * convergence->clear[1])
       return PROGRESS_CONVERGED;
     return convergence->count < convergence->limit ? PROGRESS_GOING : PROGRESS_FAILED;
   }
   convergence->since_best++;
-  if (change < 8 * DBL_EPSILON || (change < 1e-13 && convergence->since_best > 2))
+  if (change < square(8 * DBL_EPSILON) || (change < square(1e-13) && convergence->since_best > 2))
     return PROGRESS_CONVERGED;
-  if (convergence->since_best < convergence->patience && change < 1e12 * convergence->best)
+  if (convergence->since_best < convergence->patience && change < square(1e12) * convergence->best)
     return PROGRESS_GOING;
-  bool noise = change < convergence->noise_limit && change < 10 * convergence->best;
+  bool noise = change < convergence->noise_limit && change < square(10) * convergence->best;
   return noise ? PROGRESS_CONVERGED : PROGRESS_FAILED;
 }
 
@@ -226,7 +242,7 @@ static double apply_change(UovoStages *stages)
 /* NaN from f is told from an iteration that has run away, and laid at its equation's door. */
 static UovoStepStatus diagnose(UovoStages *stages, const Convergence *convergence)
 {
-  if (convergence->since_best > 0 || convergence->last > 1e30)
+  if (convergence->since_best > 0 || convergence->last > 1e60)
     return UOVO_STEP_NO_CONVERGENCE;
   bool split = stages->iteration == UOVO_ITERATION_FIXED_POINT && stages->n_pairs > 0;
   const UovoEvaluator *evaluator = split ? stages->forces : stages->rhs;
@@ -268,12 +284,14 @@ static UovoStepStatus iterate(UovoStages *stages, bool cold, bool exactly)
     if (!isfinite(squares))
       return diagnose(stages, &convergence);
     /* Sizes from a wild guess would make any later change look small. */
-    if (cold || exactly || squares > WILD_CHANGE * WILD_CHANGE)
+    if (cold || exactly || squares > square(WILD_CHANGE))
       set_importance(stages);
     if (!cold)
-      progress = judge(stages, &convergence, sqrt(squares));
+      progress = judge(&convergence, squares);
     cold = false;
   }
+  if (convergence.clear[1] > 0)
+    stages->rate = sqrt(sqrt(convergence.clear[0] / convergence.clear[1]));
   return progress == PROGRESS_CONVERGED ? UOVO_STEP_OK : UOVO_STEP_NO_CONVERGENCE;
 }
 
@@ -388,8 +406,16 @@ static UovoStepStatus solve_somehow(UovoStages *stages)
   } else if (!refresh && stages->iteration != UOVO_ITERATION_FIXED_POINT) {
     status = attempt(stages, cold, true);
   }
-  if (status == UOVO_STEP_OK || stages->adapts)
+  if (status == UOVO_STEP_OK)
     return status;
+  if (stages->adapts) {
+    /* At a singular start, as of y'/t, f_y varies just as much within a step of any length. */
+    bool starts = stages->solver->statistics.steps == 0 && stages->m <= CHEAP_STATES;
+    if (!starts || status != UOVO_STEP_NO_CONVERGENCE || stages->iteration != UOVO_ITERATION_NEWTON)
+      return status;
+    start_cold(stages);
+    return iterate(stages, true, true);
+  }
 
   if (!cold)
     status = attempt(stages, true, true);
