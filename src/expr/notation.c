@@ -8,6 +8,11 @@ static bool is_plain_name(const UovoToken *token)
   return token->kind == UOVO_TOKEN_NAME && token->order == 0;
 }
 
+static bool is_name_in_brackets(const UovoToken *open)
+{
+  return uovo_token_opens(open, '(') && is_plain_name(open + 1) && open[2].kind == UOVO_TOKEN_CLOSE;
+}
+
 static bool starts_name(const char *text)
 {
   return *text == '_' || g_unichar_isalpha(g_utf8_get_char(text));
@@ -49,7 +54,8 @@ static unsigned read_order(const UovoToken **token)
   return order_of(number);
 }
 
-/* Reads dx/dt, d^2x/dt^2, d2x/dt2, d/dt x or d/dt(x) into @result. Returns its last token. */
+/* Reads dx/dt, dx(t)/dt, d^2x/dt^2, d2x/dt2, d/dt x or d/dt(x) into @result. Returns its last
+ * token. */
 static const UovoToken *read_leibniz(GStringChunk *texts, const UovoToken *first, UovoToken *result)
 {
   const UovoToken *t = first + 1;
@@ -58,6 +64,10 @@ static const UovoToken *read_leibniz(GStringChunk *texts, const UovoToken *first
   unsigned order = digit ? (unsigned)(*name++ - '0') : *name ? 1 : read_order(&t);
   if (!*name && t->kind == UOVO_TOKEN_NAME && t->order == 0)
     name = (t++)->text;
+  if (is_name_in_brackets(t)) {
+    name = *name ? name : t[1].text;
+    t += 3;
+  }
   if (t->kind != UOVO_TOKEN_DIVIDE || t[1].kind != UOVO_TOKEN_NAME || t[1].text[0] != 'd' ||
       t[1].order > 0 || order == 0)
     return NULL;
@@ -87,7 +97,7 @@ static const UovoToken *read_diff(GStringChunk *texts, const UovoToken *first, U
     return NULL;
   const UovoToken *t = first + 3;
   const char *variable = NULL;
-  if (uovo_token_opens(t, '(') && is_plain_name(t + 1) && t[2].kind == UOVO_TOKEN_CLOSE) {
+  if (is_name_in_brackets(t)) {
     variable = t[1].text;
     t += 3;
   }
@@ -174,7 +184,8 @@ void uovo_tokens_merge_derivatives(UovoTokens *tokens)
         token.kind == UOVO_TOKEN_ASSIGN || (after_equals && token.kind > UOVO_TOKEN_COMMA);
     /* On the right of an equation, d/dx (with a bare d) is more likely a plain quotient. */
     if (is_plain_name(in) && in->text[0] == 'd' && !g_hash_table_contains(defined, in->text) &&
-        !(after_equals && !in->text[1] && in[1].kind == UOVO_TOKEN_DIVIDE)) {
+        !(after_equals && !in->text[1] &&
+          (in[1].kind == UOVO_TOKEN_DIVIDE || in[1].kind == UOVO_TOKEN_OPEN))) {
       const UovoToken *last = read_leibniz(tokens->texts, in, &token);
       last = last ? last : read_diff(tokens->texts, in, &token);
       in = last ? last : in;

@@ -134,6 +134,16 @@ static bool at_factor(const Parser *parser)
          (kind == UOVO_TOKEN_BAR && !parser->in_bars);
 }
 
+/* Whether @range is numbers and commas alone, without spaces. */
+static bool is_tight_list(UovoRange range)
+{
+  for (const UovoToken *t = range.first; t < range.end; t++) {
+    if (t->spaced || (t->kind != UOVO_TOKEN_NUMBER && t->kind != UOVO_TOKEN_COMMA))
+      return false;
+  }
+  return true;
+}
+
 /* Reads "(a, b)", or the x of "sin x". Returns NULL unless there are @least to @most of them. */
 static GArray *parse_arguments(Parser *parser, const UovoToken *name, size_t least, size_t most)
 {
@@ -160,7 +170,9 @@ static GArray *parse_arguments(Parser *parser, const UovoToken *name, size_t lea
         (at_factor(parser) && !at_function(parser)))
       FAIL(parser, name->place, _("Put the argument of “%s” in brackets"), name->text);
   }
-  for (const UovoToken *t = inside.first; arguments->len > most && t < inside.end; t += t->span + 1)
+  /* max(x, 0,5) has a fitting number of arguments, but only max(1,2,3) is likely to be meant. */
+  bool suspect = arguments->len > most || (arguments->len > least && !is_tight_list(inside));
+  for (const UovoToken *t = inside.first; suspect && t < inside.end; t += t->span + 1)
     uovo_token_refuse_decimal_comma(t, &parser->error);
   if (arguments->len < least || arguments->len > most)
     FAIL(parser, place_from(parser, name),
@@ -240,6 +252,20 @@ static bool is_of_kind(const Parser *parser, const UovoToken *token, UovoSymbolK
   return symbol && symbol->kind == kind;
 }
 
+static bool at_variable_in_brackets(const Parser *parser)
+{
+  return at_bracket(parser, '(') && parser->at->span == 2 &&
+         is_of_kind(parser, parser->at + 1, UOVO_SYMBOL_VARIABLE);
+}
+
+static UovoExpr refuse_arguments(Parser *parser, const UovoToken *name)
+{
+  return FAIL(parser, uovo_range_place((UovoRange){name, parser->at + parser->at->span + 1}),
+              _("“%s” is defined without arguments. If this is a product, write * before the "
+                "bracket"),
+              name->text);
+}
+
 /* Whether the bracket after a name opens with the variable and holds no state, as in y(t - 1). */
 static bool is_delay(const Parser *parser, UovoRange inside)
 {
@@ -261,7 +287,7 @@ static UovoExpr parse_varying(Parser *parser, const UovoToken *name, UovoExpr va
     return parse_sample(parser, name, value);
   UovoRange inside = uovo_token_inside(parser->at);
   const UovoToken *sole = parser->at->span == 2 ? inside.first : NULL;
-  if (sole && is_of_kind(parser, sole, UOVO_SYMBOL_VARIABLE)) {
+  if (at_variable_in_brackets(parser)) {
     parser->at = inside.end + 1;
     UovoExpr argument = find_argument(parser, sole);
     if (argument && !uovo_expr_uses(parser->pool, value, UOVO_USES_STATE))
@@ -278,12 +304,8 @@ static UovoExpr parse_varying(Parser *parser, const UovoToken *name, UovoExpr va
                 _("The value of “%s” at one point belongs in a condition. If this is a product, "
                   "write * before the bracket"),
                 name->text);
-  if (sole && is_of_kind(parser, name, UOVO_SYMBOL_QUANTITY))
-    return FAIL(parser, place,
-                _("“%s” is defined without arguments. If this is a product, write * before the "
-                  "bracket"),
-                name->text);
-  return value;
+  return sole && is_of_kind(parser, name, UOVO_SYMBOL_QUANTITY) ? refuse_arguments(parser, name)
+                                                                : value;
 }
 
 static UovoExpr parse_symbol(Parser *parser, const UovoToken *name, const UovoSymbol *symbol)
@@ -306,10 +328,11 @@ static UovoExpr parse_symbol(Parser *parser, const UovoToken *name, const UovoSy
   UovoExpr value = symbol->value;
   if (name->order < symbol->order)
     value = uovo_expr_leaf(parser->pool, UOVO_OP_INPUT, symbol->input + name->order);
-  if (symbol->kind == UOVO_SYMBOL_VARIABLE ||
-      !uovo_expr_uses(parser->pool, value, UOVO_USES_STATE | UOVO_USES_TIME))
+  if (symbol->kind == UOVO_SYMBOL_VARIABLE)
     return value;
-  return parse_varying(parser, name, value);
+  if (uovo_expr_uses(parser->pool, value, UOVO_USES_STATE | UOVO_USES_TIME))
+    return parse_varying(parser, name, value);
+  return at_variable_in_brackets(parser) ? refuse_arguments(parser, name) : value;
 }
 
 static UovoExpr parse_name(Parser *parser)
@@ -318,8 +341,7 @@ static UovoExpr parse_name(Parser *parser)
   UovoExpr argument = find_argument(parser, name);
   if (argument) {
     /* The q(t) of H(q, p) = q(t)^2 is q, not a product. */
-    if (at_bracket(parser, '(') && parser->at->span == 2 &&
-        is_of_kind(parser, parser->at + 1, UOVO_SYMBOL_VARIABLE))
+    if (at_variable_in_brackets(parser))
       parser->at += 3;
     return argument;
   }
@@ -370,13 +392,33 @@ static UovoExpr parse_primary(Parser *parser)
   }
 }
 
+/* Books write y²(t) for y(t)², which must not be taken for a product with t. */
+static void parse_late_argument(Parser *parser, const UovoToken *name, UovoExpr base)
+{
+  bool is_state = is_of_kind(parser, name, UOVO_SYMBOL_STATE);
+  bool is_function = is_of_kind(parser, name, UOVO_SYMBOL_FUNCTION);
+  if (!at_bracket(parser, '(') || (!is_state && find_argument(parser, name)))
+    return;
+  bool varies = is_state || (is_of_kind(parser, name, UOVO_SYMBOL_QUANTITY) &&
+                             uovo_expr_uses(parser->pool, base, UOVO_USES_VARYING));
+  if (varies && at_variable_in_brackets(parser))
+    parser->at += 3;
+  else if (is_function || (varies && parser->at->span == 2 &&
+                           parser->at[1].kind == UOVO_TOKEN_NUMBER && !at_label(parser)))
+    FAIL(parser, uovo_range_place((UovoRange){name, parser->at + parser->at->span + 1}),
+         _("Write the power after the bracket, as in f(x)^2, or * before it for a product"));
+}
+
 static UovoExpr parse_power(Parser *parser)
 {
+  const UovoToken *start = parser->at;
   UovoExpr base = parse_primary(parser);
   if (!accept(parser, UOVO_TOKEN_POWER))
     return base;
   const UovoToken *first = parser->at;
   UovoExpr exponent = parse_signed(parser);
+  if (first == start + 2)
+    parse_late_argument(parser, start, base);
   if (parser->error)
     return UOVO_EXPR_NONE;
   double number;

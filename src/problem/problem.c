@@ -163,9 +163,17 @@ UovoProblem *uovo_problem_parse(const char *text, UovoDiagnostic **error)
   UovoSystem *system = system_new(uovo_pool_new());
   g_autoptr(UovoProblem) problem = &system->problem;
   for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
-    if (!steps[i](system, outline, error) ||
-        uovo_refuse_growth(system->pool, outline->statements[0].place, error))
+    g_autoptr(UovoDiagnostic) fault = NULL;
+    bool ok = steps[i](system, outline, &fault);
+    /* Once the pool is exhausted, any other complaint is a side effect of that. */
+    if (uovo_refuse_growth(system->pool, fault ? fault->place : outline->statements[0].place,
+                           error))
       return NULL;
+    if (!ok) {
+      if (error && !*error)
+        *error = g_steal_pointer(&fault);
+      return NULL;
+    }
   }
   uovo_system_find_structure(system);
   compile_all(system);

@@ -209,10 +209,13 @@ static bool is_joining_word(const UovoToken *token)
 /* Whether the tokens after a comma or a joining word are a statement of their own. */
 static bool starts_statement(const UovoToken *token)
 {
+  bool may_be_interval = token[-1].kind == UOVO_TOKEN_NAME;
   if (token->kind == UOVO_TOKEN_ASSIGN || token->kind == UOVO_TOKEN_IN)
     return false;
   for (; token->kind > UOVO_TOKEN_COMMA && !is_joining_word(token); token += token->span + 1) {
-    if (token->kind == UOVO_TOKEN_ASSIGN || token->kind == UOVO_TOKEN_IN)
+    if (token->kind == UOVO_TOKEN_ASSIGN || token->kind == UOVO_TOKEN_IN ||
+        (may_be_interval && is_less(token) && token[1].kind == UOVO_TOKEN_NAME &&
+         is_less(token + 2)))
       return true;
   }
   return false;

@@ -11,6 +11,7 @@
 enum {
   /* Operations spent on one model, which bound the delay to a few tenths of a second. */
   BUDGET = 20000000,
+  COST_OF_LISTING = 10,
   /* A piece is halved this often at most while its two ends are on the same branch. */
   DEEPEST_BLIND_SEARCH = 44,
 };
@@ -122,32 +123,42 @@ static void search_between(Search *search, const double t[2], const double branc
   search_between(search, (double[]){middle, t[1]}, (double[]){branch, branches[1]}, depth + 1);
 }
 
-/* Lists the nodes under the one at @last in the walk. Constants become leaves with their value. */
+static int compare_positions(gconstpointer a, gconstpointer b)
+{
+  return (int)*(const guint32 *)a - (int)*(const guint32 *)b;
+}
+
+/* Lists the nodes under the one at @last in the walk. Constants become leaves with their value.
+ * @positions has a zero for each node of the walk, and is left so. */
 static void list_terms(Search *search, const UovoSystem *system, const double *constants,
-                       size_t last)
+                       guint32 last, guint32 *positions)
 {
   const UovoWalk *walk = &system->rhs_in_time;
-  g_autofree guint32 *positions = g_new0(guint32, last + 1);
-  positions[last] = 1;
-  for (size_t i = last + 1; i-- > 0;) {
-    UovoNode node = uovo_expr_node(system->pool, walk->nodes[i]);
-    for (unsigned k = 0; positions[i] && node.uses & UOVO_USES_TIME && k < uovo_ops[node.op].arity;
-         k++)
-      positions[uovo_walk_find(walk, node.operands[k])] = 1;
+  g_autoptr(GArray) under = g_array_new(FALSE, FALSE, sizeof(guint32));
+  g_array_append_val(under, last);
+  for (guint n = 0; n < under->len; n++) {
+    UovoNode node = uovo_expr_node(system->pool, walk->nodes[g_array_index(under, guint32, n)]);
+    for (unsigned k = 0; node.uses & UOVO_USES_TIME && k < uovo_ops[node.op].arity; k++) {
+      guint32 i = (guint32)uovo_walk_find(walk, node.operands[k]);
+      if (!positions[i]++)
+        g_array_append_val(under, i);
+    }
   }
-  search->budget -= (long)last / 4;
+  g_array_sort(under, compare_positions);
+  search->budget -= (long)COST_OF_LISTING * under->len;
   g_array_set_size(search->terms, 0);
-  for (size_t i = 0; i <= last; i++) {
-    if (!positions[i])
-      continue;
+  for (guint n = 0; n < under->len; n++) {
+    guint32 i = g_array_index(under, guint32, n);
     UovoNode node = uovo_expr_node(system->pool, walk->nodes[i]);
     Term term = {
         node.uses & UOVO_USES_TIME ? node.op : UOVO_OP_NUMBER, {0}, {constants[i], constants[i]}};
     for (unsigned k = 0; k < uovo_ops[term.op].arity; k++)
       term.operands[k] = positions[uovo_walk_find(walk, node.operands[k])];
-    positions[i] = search->terms->len;
+    positions[i] = n;
     g_array_append_val(search->terms, term);
   }
+  for (guint n = 0; n < under->len; n++)
+    positions[g_array_index(under, guint32, n)] = 0;
 }
 
 /* Bounds stay loose where terms cancel, as in t - t > 0, and the search would never end. So if
@@ -231,10 +242,11 @@ double *uovo_switches_find(const UovoSystem *system, const double *parameters, d
   g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(Term));
   g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(double));
   Search search = {terms, found, BUDGET, 0};
-  for (size_t i = 0; n_switches > 0 && search.budget > 0; i++) {
+  g_autofree guint32 *positions = g_new0(guint32, walk->length);
+  for (guint32 i = 0; n_switches > 0 && search.budget > 0; i++) {
     if (!is_switch(uovo_expr_node(system->pool, walk->nodes[i])))
       continue;
-    list_terms(&search, system, constants, i);
+    list_terms(&search, system, constants, i, positions);
     search_switch(&search, (double[]){MIN(t0, t1), MAX(t0, t1)}, search.budget / n_switches--);
   }
   return arrange(found, t0, t1, count);

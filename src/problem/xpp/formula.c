@@ -166,19 +166,13 @@ static void translate_choice(Translator *self, Piece *piece)
   g_string_append_c(self->out, ')');
 }
 
-/* In old files the arguments are arg1, arg2 and so on, whatever the head calls them. */
 static bool translate_argument(Translator *self, const char *name)
 {
-  GStrv arguments = self->item->arguments;
-  for (int old = 0; arguments && old < 2; old++) {
-    for (size_t i = 0; arguments[i]; i++) {
-      char numbered[16];
-      g_snprintf(numbered, sizeof numbered, "arg%zu", i + 1);
-      if (g_ascii_strcasecmp(name, old ? numbered : arguments[i]) == 0) {
-        g_autofree char *spelling = uovo_xpp_spell(self->xpp, arguments[i]);
-        g_string_append(self->out, spelling);
-        return true;
-      }
+  for (GStrv argument = self->item->arguments; argument && *argument; argument++) {
+    if (g_ascii_strcasecmp(name, *argument) == 0) {
+      g_autofree char *spelling = uovo_xpp_spell(self->xpp, *argument);
+      g_string_append(self->out, spelling);
+      return true;
     }
   }
   return false;

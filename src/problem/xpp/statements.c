@@ -113,10 +113,10 @@ static void read_values(UovoXpp *xpp, UovoXppKind kind, const UovoXppLine *line,
     const char *end = text + strcspn(text, ", ");
     const char *after = text + uovo_xpp_name_length(text);
     UovoPlace place = uovo_xpp_place(line, text, end);
-    /* The number after "a= ", of which the warning has told. */
-    bool stray = after == text && text[-1] == ' ' && *text != '=';
-    if (stray) {
-      uovo_xpp_warn(xpp, place, _("XPPAUT ignores “%.*s” here"), (int)MIN(end - text, 40), text);
+    if (after == text && text[-1] == ' ' && *text != '=') {
+      /* Of the number after "a= " there is a warning already. */
+      if (text[-2] != '=')
+        uovo_xpp_warn(xpp, place, _("XPPAUT ignores “%.*s” here"), (int)MIN(end - text, 40), text);
     } else if (after == text || (after < end && *after != '=')) {
       uovo_diagnostic_set(&xpp->error, place, _("Write name=number, without spaces"));
     } else {
