@@ -43,7 +43,7 @@ foreach folder : ['bench', 'fuzz']
   endif
 endforeach
 
-if import('fs').exists('gui-bench/window-bench.c')
-  executable('window-bench', 'gui-bench/window-bench.c', gui_support,
-    dependencies: [support_dep, app_dep], build_by_default: false)
-endif
+empty_window = executable('empty-window', 'gui-bench/empty-window.c',
+  dependencies: dependency('libadwaita-1'), build_by_default: false)
+executable('window-bench', 'gui-bench/window-bench.c', gui_support,
+  dependencies: [support_dep, app_dep], link_depends: empty_window, build_by_default: false)

@@ -5,6 +5,7 @@
 #include "app/csv-dialog.h"
 #include "app/dialogs.h"
 #include "app/export-dialog.h"
+#include "app/frame-hold.h"
 #include "app/lesson-bar.h"
 #include "app/pane-grid.h"
 #include "app/pane-settings.h"
@@ -35,6 +36,7 @@ struct _UovoBoard {
   UovoResultsTable *results;
 
   UovoWorkspace *workspace;
+  UovoFrameHold hold;
   bool presenting;
 };
 
@@ -158,6 +160,17 @@ void uovo_board_stop(UovoBoard *self)
     uovo_painter_stop(uovo_pane_get_painter(pane));
 }
 
+static bool awaits_pictures(GtkWidget *widget)
+{
+  UovoBoard *self = UOVO_BOARD(widget);
+  return uovo_workspace_is_busy(self->workspace) || uovo_board_is_busy(self);
+}
+
+static void hold_frame(UovoBoard *self)
+{
+  uovo_frame_hold_start(&self->hold);
+}
+
 static void measure(GtkWidget *widget, GtkOrientation orientation, G_GNUC_UNUSED int for_size,
                     int *minimum, int *natural, G_GNUC_UNUSED int *minimum_baseline,
                     G_GNUC_UNUSED int *natural_baseline)
@@ -212,6 +225,7 @@ static void activate_add_pane(GtkWidget *widget, G_GNUC_UNUSED const char *actio
 static void dispose(GObject *object)
 {
   UovoBoard *self = UOVO_BOARD(object);
+  uovo_frame_hold_cancel(&self->hold);
   gtk_widget_dispose_template(GTK_WIDGET(self), UOVO_TYPE_BOARD);
   g_clear_object(&self->workspace);
   G_OBJECT_CLASS(uovo_board_parent_class)->dispose(object);
@@ -247,6 +261,7 @@ static void uovo_board_class_init(UovoBoardClass *class)
 static void uovo_board_init(UovoBoard *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  self->hold = (UovoFrameHold){.widget = GTK_WIDGET(self), .is_busy = awaits_pictures};
 }
 
 GtkWidget *uovo_board_new(UovoWorkspace *workspace)
@@ -260,6 +275,7 @@ GtkWidget *uovo_board_new(UovoWorkspace *workspace)
   uovo_results_table_bind(self->results, workspace);
   for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
     g_signal_connect_object(workspace, signals[i], G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(workspace, "changed", G_CALLBACK(hold_frame), self, G_CONNECT_SWAPPED);
   refresh(self);
   return GTK_WIDGET(self);
 }

@@ -109,6 +109,7 @@ void uovo_csv_dialog_show(GtkWidget *owner, UovoWorkspace *workspace)
   self->workspace = g_object_ref(workspace);
   g_signal_connect_object(workspace, "scene-changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
   update(self);
+  gtk_window_set_focus(GTK_WINDOW(self), self->export_button);
   gtk_window_present(GTK_WINDOW(self));
 }
 

@@ -37,6 +37,7 @@ struct _UovoExportDialog {
   GtkPicture *preview;
   GtkWidget *preview_spinner;
   GtkLabel *caption;
+  GtkLabel *caveat;
   GtkProgressBar *progress;
   GtkDropDown *panes;
   GtkDropDown *format;
@@ -146,6 +147,15 @@ static char *describe_size(const UovoExport *options)
                          options->width * options->scale, options->height * options->scale);
 }
 
+/* Why the plots are not those of the finished problem, or NULL. */
+static const char *find_caveat(UovoWorkspace *workspace)
+{
+  if (uovo_workspace_get_error(workspace))
+    return _("The text has an error, so these are the last good plots.");
+  return uovo_workspace_is_busy(workspace) ? _("Still solving, so the curves are incomplete.")
+                                           : NULL;
+}
+
 static void on_previewed(GtkWidget *owner, UovoSheet *sheet, const GError *error)
 {
   UovoExportDialog *self = UOVO_EXPORT_DIALOG(owner);
@@ -165,6 +175,7 @@ static void update(UovoExportDialog *self)
   bool sound = read_form(self, &options, &error);
   g_autofree char *size = sound ? describe_size(&options) : NULL;
   show_caption(self, sound ? size : error->message, !sound);
+  uovo_label_show_text(self->caveat, find_caveat(self->workspace));
   gtk_widget_set_sensitive(self->export_button, sound);
   gtk_widget_set_sensitive(GTK_WIDGET(self->resolution), options.format == UOVO_FORMAT_PNG);
   g_clear_pointer(&self->previewing, cancel);
@@ -336,6 +347,7 @@ static void present(UovoExportDialog *self, UovoWorkspace *workspace)
   g_signal_connect_object(workspace, "scene-changed", G_CALLBACK(on_scene_changed), self,
                           G_CONNECT_SWAPPED);
   update(self);
+  gtk_window_set_focus(GTK_WINDOW(self), self->export_button);
   gtk_window_present(GTK_WINDOW(self));
 }
 
@@ -408,6 +420,7 @@ static void uovo_export_dialog_class_init(UovoExportDialogClass *class)
   gtk_widget_class_bind_template_child(widget_class, UovoExportDialog, preview);
   gtk_widget_class_bind_template_child(widget_class, UovoExportDialog, preview_spinner);
   gtk_widget_class_bind_template_child(widget_class, UovoExportDialog, caption);
+  gtk_widget_class_bind_template_child(widget_class, UovoExportDialog, caveat);
   gtk_widget_class_bind_template_child(widget_class, UovoExportDialog, progress);
   gtk_widget_class_bind_template_child(widget_class, UovoExportDialog, panes);
   gtk_widget_class_bind_template_child(widget_class, UovoExportDialog, format);

@@ -1,7 +1,9 @@
 #include "app/gallery-card.h"
 
+#include "app/theme.h"
 #include "app/thumbnail.h"
 #include "plot/label.h"
+#include "problem/lesson.h"
 
 struct _UovoGalleryCard {
   GtkButton parent_instance;
@@ -14,6 +16,7 @@ struct _UovoGalleryCard {
   UovoShelf shelf;
   UovoDocument *document;
   GCancellable *drawing;
+  char *picture_key; /* under which the application keeps its picture */
 };
 
 G_DEFINE_FINAL_TYPE(UovoGalleryCard, uovo_gallery_card, GTK_TYPE_BUTTON)
@@ -41,6 +44,10 @@ UovoGalleryCard *uovo_gallery_card_new(const char *name, UovoShelf shelf)
   UovoGalleryCard *self = g_object_new(UOVO_TYPE_GALLERY_CARD, "name", name, NULL);
   self->shelf = shelf;
   self->document = document;
+  /* A lesson's most telling picture is the one that it leads up to. */
+  size_t n_steps = uovo_document_count(document, UOVO_GROUP_STEP);
+  if (n_steps > 0)
+    uovo_lesson_apply(document, n_steps - 1);
   show_words(self, self->title, "title");
   show_words(self, self->summary, "summary");
   gtk_widget_set_tooltip_markup(GTK_WIDGET(self->summary), gtk_label_get_label(self->summary));
@@ -75,16 +82,29 @@ static void on_drawn(GtkWidget *owner, GdkTexture *texture)
 {
   UovoGalleryCard *self = UOVO_GALLERY_CARD(owner);
   gtk_picture_set_paintable(self->thumbnail, GDK_PAINTABLE(texture));
+  gtk_image_set_from_icon_name(GTK_IMAGE(self->placeholder), "text-x-generic-symbolic");
   gtk_widget_set_visible(self->placeholder, texture == NULL);
+  if (texture)
+    g_object_set_data_full(G_OBJECT(g_application_get_default()), self->picture_key,
+                           g_object_ref(texture), g_object_unref);
   g_signal_emit(self, drawn_signal, 0);
 }
 
 bool uovo_gallery_card_draw(UovoGalleryCard *self)
 {
-  if (self->drawing)
+  GtkWidget *widget = GTK_WIDGET(self);
+  if (self->picture_key)
     return false;
+  self->picture_key = g_strdup_printf("uovo-thumbnail %s %u %d", gtk_widget_get_name(widget),
+                                      uovo_app_theme(), gtk_widget_get_scale_factor(widget));
+  GdkPaintable *kept = g_object_get_data(G_OBJECT(g_application_get_default()), self->picture_key);
+  if (kept) {
+    gtk_picture_set_paintable(self->thumbnail, kept);
+    gtk_widget_hide(self->placeholder);
+    return false;
+  }
   self->drawing = g_cancellable_new();
-  uovo_thumbnail_start(self->document, GTK_WIDGET(self), self->drawing, on_drawn);
+  uovo_thumbnail_start(self->document, widget, self->drawing, on_drawn);
   return true;
 }
 
@@ -93,6 +113,7 @@ static void dispose(GObject *object)
   UovoGalleryCard *self = UOVO_GALLERY_CARD(object);
   g_cancellable_cancel(self->drawing);
   g_clear_object(&self->drawing);
+  g_clear_pointer(&self->picture_key, g_free);
   g_clear_pointer(&self->document, uovo_document_free);
   G_OBJECT_CLASS(uovo_gallery_card_parent_class)->dispose(object);
 }

@@ -21,5 +21,5 @@ const char *uovo_gallery_card_get_topic(UovoGalleryCard *self); /* "" when it ha
 /* Whether each word of @search starts a word of its name, title, topic, summary or methods. */
 bool uovo_gallery_card_matches(UovoGalleryCard *self, const char *search);
 
-/* Starts on the picture, and is false if that was done before. */
+/* Starts on the picture, and is false if there is no need: "drawn" will not be emitted. */
 bool uovo_gallery_card_draw(UovoGalleryCard *self);

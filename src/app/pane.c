@@ -284,6 +284,7 @@ static void fill_share(GtkMenuButton *share, G_GNUC_UNUSED gpointer data)
   g_autoptr(GMenu) menu = g_menu_new();
   g_menu_append(menu, _("_Export Plot…"), "pane.export");
   g_menu_append(menu, _("_Copy Plot"), "pane.copy");
+  g_menu_append(menu, _("Export _Data…"), "win.export-csv");
   gtk_menu_button_set_popover(share, gtk_popover_menu_new_from_model(G_MENU_MODEL(menu)));
 }
 

@@ -19,6 +19,7 @@ typedef struct {
 struct _UovoPlotView {
   GtkWidget parent_instance;
   UovoPicture *picture;
+  GskRenderNode *node; /* of the picture, once it has been drawn without a GPU */
   UovoZoom zoom;
   bool dimmed;
   double time;

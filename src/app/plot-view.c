@@ -230,6 +230,23 @@ static void draw_readout(UovoPlotView *self, GtkSnapshot *snapshot)
   gtk_snapshot_append_layout(snapshot, text, &ink);
 }
 
+/* Where there is no GPU, GTK converts a texture pixel by pixel for every frame, at ten times the
+ * cost of a Cairo surface. The node is kept, so that GTK sees when nothing under it changed. */
+static void draw_settled(UovoPlotView *self, GtkSnapshot *snapshot, const graphene_rect_t *bounds)
+{
+  if (!GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(GTK_WIDGET(self))))) {
+    gtk_snapshot_append_texture(snapshot, self->picture->texture, bounds);
+    return;
+  }
+  if (!self->node) {
+    self->node = gsk_cairo_node_new(bounds);
+    cairo_t *cr = gsk_cairo_node_get_draw_context(self->node);
+    paint_picture(cr, self->picture);
+    cairo_destroy(cr);
+  }
+  gtk_snapshot_append_node(snapshot, self->node);
+}
+
 static bool shows_time(UovoPlotView *self)
 {
   return !isnan(self->time) && self->picture && uovo_layout_has_time(self->picture->layout);
@@ -244,7 +261,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     return;
 
   if (is_settled(self)) {
-    gtk_snapshot_append_texture(snapshot, self->picture->texture, &bounds);
+    draw_settled(self, snapshot, &bounds);
     if (shows_time(self)) {
       cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
       uovo_layout_draw_time(self->picture->layout, cr, self->time, self->tail);
@@ -267,6 +284,7 @@ void uovo_plot_view_set_picture(UovoPlotView *self, UovoPicture *picture)
   if (self->picture == picture)
     return;
   g_autoptr(UovoPicture) last = self->picture;
+  g_clear_pointer(&self->node, gsk_render_node_unref);
   self->picture = picture ? uovo_picture_ref(picture) : NULL;
   const char *description = picture ? picture->description : "";
   if (!last || !g_str_equal(last->description, description))
@@ -333,8 +351,26 @@ static void size_allocate(GtkWidget *widget, G_GNUC_UNUSED int width, G_GNUC_UNU
   emit_reframed(UOVO_PLOT_VIEW(widget));
 }
 
+/* A small pane cuts its notes short, so outside the axes they are offered in full. */
+static gboolean query_tooltip(GtkWidget *widget, int x, int y, G_GNUC_UNUSED gboolean by_keyboard,
+                              GtkTooltip *tooltip)
+{
+  UovoPlotView *self = UOVO_PLOT_VIEW(widget);
+  if (!self->picture || uovo_layout_frame_at(self->picture->layout, x, y))
+    return FALSE;
+  const GArray *notes = uovo_layout_figure(self->picture->layout)->notes;
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (guint i = 0; i < notes->len; i++) {
+    g_autofree char *markup = uovo_label_to_markup(g_array_index(notes, UovoNote, i).text);
+    g_string_append_printf(text, "%s%s", i > 0 ? "\n" : "", markup);
+  }
+  gtk_tooltip_set_markup(tooltip, text->str);
+  return notes->len > 0;
+}
+
 static void finalize(GObject *object)
 {
+  g_clear_pointer(&UOVO_PLOT_VIEW(object)->node, gsk_render_node_unref);
   g_clear_pointer(&UOVO_PLOT_VIEW(object)->picture, uovo_picture_unref);
   G_OBJECT_CLASS(uovo_plot_view_parent_class)->finalize(object);
 }
@@ -346,6 +382,7 @@ static void uovo_plot_view_class_init(UovoPlotViewClass *class)
   G_OBJECT_CLASS(class)->finalize = finalize;
   widget_class->snapshot = snapshot;
   widget_class->size_allocate = size_allocate;
+  widget_class->query_tooltip = query_tooltip;
   gtk_widget_class_set_css_name(widget_class, "plot");
   gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 
@@ -361,6 +398,7 @@ static void uovo_plot_view_init(UovoPlotView *self)
   self->time = (double)NAN;
   self->handle = -1;
   gtk_widget_set_size_request(GTK_WIDGET(self), MIN_SIDE, MIN_SIDE);
+  gtk_widget_set_has_tooltip(GTK_WIDGET(self), TRUE);
   gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);
   g_signal_connect(self, "notify::scale-factor", G_CALLBACK(emit_reframed), NULL);
   g_signal_connect(self, "notify::has-focus", G_CALLBACK(gtk_widget_queue_draw), NULL);

@@ -13,7 +13,7 @@
 enum {
   /* New text costs a layout of the window, which a dragged slider should not pay for each frame. */
   UPDATE_MS = 120,
-  ERROR_DIGITS = 2,
+  ERROR_DIGITS = 3,
   MIN_NAME_CHARS = 8,
 };
 
@@ -24,7 +24,8 @@ typedef enum {
   COLUMN_REJECTED,
   COLUMN_EVALUATIONS,
   COLUMN_ERROR,
-  COLUMN_DRIFT,
+  COLUMN_DRIFT, /* one for each of the first few invariants */
+  COLUMN_LAST_DRIFT = COLUMN_DRIFT + 2,
   COLUMN_TIME,
   N_COLUMNS,
 } Column;
@@ -40,7 +41,7 @@ static const struct {
     [COLUMN_EVALUATIONS] = {N_("Evaluations"), N_("Points at which the equations were evaluated")},
     [COLUMN_ERROR] = {N_("Error"),
                       N_("Against the exact solution, or else after the last whole period")},
-    [COLUMN_DRIFT] = {N_("Drift"), N_("The largest change of the energy or first invariant")},
+    [COLUMN_DRIFT] = {NULL, N_("The largest change from the value at the start")},
     [COLUMN_TIME] = {N_("Time"), N_("How long the run took to solve")},
 };
 
@@ -67,6 +68,7 @@ static GtkLabel *add_cell(UovoResultsTable *self, Column column, int row)
   bool is_name = column <= COLUMN_METHOD;
   gtk_label_set_xalign(label, is_name ? 0 : 1);
   gtk_widget_set_hexpand(GTK_WIDGET(label), TRUE);
+  gtk_widget_set_valign(GTK_WIDGET(label), GTK_ALIGN_BASELINE);
   if (is_name) {
     gtk_label_set_ellipsize(label, PANGO_ELLIPSIZE_END);
     gtk_label_set_width_chars(label, MIN_NAME_CHARS);
@@ -81,7 +83,7 @@ static void add_row(UovoResultsTable *self)
   Row row = {
       .swatch = UOVO_SWATCH(uovo_swatch_new()),
       .remark = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                             "xalign", 0.0, "selectable", TRUE, "name", "run-remark", NULL),
+                             "xalign", 0.0, "name", "run-remark", NULL),
   };
   gtk_grid_attach(self->grid, GTK_WIDGET(row.swatch), 0, top, 1, 1);
   for (Column column = 0; column < N_COLUMNS; column++)
@@ -121,8 +123,16 @@ static char *duration_markup(double seconds)
   if (seconds >= 1)
     /* Translators: a time in seconds. */
     return g_markup_printf_escaped(_("%.1f s"), seconds);
-  /* Translators: a time in milliseconds. */
-  return g_markup_printf_escaped(_("%.*f ms"), seconds < 0.01 ? 1 : 0, seconds * 1000);
+  return g_markup_printf_escaped(seconds < 0.01 ? _("%.1f ms") : _("%.0f ms"), seconds * 1000);
+}
+
+/* The invariant that a column is for, or NULL. */
+static const char *invariant_of(const UovoProblem *problem, Column column)
+{
+  bool is_drift = column >= COLUMN_DRIFT && column <= COLUMN_LAST_DRIFT;
+  return is_drift && column - COLUMN_DRIFT < problem->n_invariants
+             ? problem->invariants[column - COLUMN_DRIFT]
+             : NULL;
 }
 
 static char *cell_markup(const UovoSceneRun *entry, Column column)
@@ -145,26 +155,15 @@ static char *cell_markup(const UovoSceneRun *entry, Column column)
     return count_markup(run->statistics.f_evals);
   case COLUMN_ERROR:
     return number_markup(run->error);
-  case COLUMN_DRIFT:
-    return number_markup(run->drift && run->model->problem->n_invariants > 0 ? run->drift[0]
-                                                                             : (double)NAN);
-  default:
+  case COLUMN_TIME:
     return run->status == UOVO_RUN_RUNNING
                ? g_markup_printf_escaped(_("%.0f%%"), floor(100 * run->progress))
                : duration_markup(run->seconds);
+  default:
+    return number_markup(run->drift && invariant_of(run->model->problem, column)
+                             ? run->drift[column - COLUMN_DRIFT]
+                             : (double)NAN);
   }
-}
-
-static char *describe_drifts(const UovoRun *run)
-{
-  const UovoProblem *problem = run->model->problem;
-  GString *markup = g_string_new(NULL);
-  for (size_t i = 0; run->drift && i < problem->n_invariants; i++) {
-    g_autofree char *name = g_markup_escape_text(problem->invariants[i], -1);
-    g_autofree char *drift = number_markup(run->drift[i]);
-    g_string_append_printf(markup, "%s%s: %s", i > 0 ? "\n" : "", name, drift);
-  }
-  return g_string_free(markup, FALSE);
 }
 
 static void show_remark(GtkLabel *label, const UovoRun *run)
@@ -178,10 +177,15 @@ static void show_remark(GtkLabel *label, const UovoRun *run)
   if (run && run->note)
     g_strv_builder_add(sentences, run->note);
   g_auto(GStrv) lines = g_strv_builder_end(sentences);
-  g_autofree char *text = g_strjoinv("\n", lines);
+  g_autofree char *text = g_strjoinv(" ", lines);
 
+  /* A failure is told in full. Any other remark takes one line, and the rest is in its tooltip. */
+  bool failed = run && run->status == UOVO_RUN_FAILED;
+  if (!g_str_equal(text, gtk_label_get_text(label)))
+    gtk_widget_set_tooltip_text(GTK_WIDGET(label), failed ? NULL : text);
   uovo_label_show_text(label, text);
-  uovo_widget_set_class(GTK_WIDGET(label), "error", run && run->status == UOVO_RUN_FAILED);
+  gtk_label_set_ellipsize(label, failed ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
+  uovo_widget_set_class(GTK_WIDGET(label), "error", failed);
 }
 
 static bool has_column(const UovoScene *scene, Column column)
@@ -200,17 +204,25 @@ static bool has_column(const UovoScene *scene, Column column)
     return model->problem->kind != UOVO_PROBLEM_RECURRENCE;
   case COLUMN_ERROR:
     return uovo_model_has_exact(model) || model->period != 0;
-  case COLUMN_DRIFT:
-    return model->problem->n_invariants > 0;
-  default:
+  case COLUMN_METHOD:
+  case COLUMN_STEPS:
+  case COLUMN_TIME:
     return true;
+  default:
+    return invariant_of(model->problem, column) != NULL;
   }
 }
 
 static void show_column(UovoResultsTable *self, const UovoScene *scene, Column column)
 {
   bool shown = has_column(scene, column);
+  const char *invariant = invariant_of(scene->model->problem, column);
   gtk_widget_set_visible(GTK_WIDGET(self->titles[column]), shown);
+  if (invariant) {
+    /* Translators: a column's title; the placeholder is a name such as H. */
+    g_autofree char *title = g_strdup_printf(_("Drift of %s"), invariant);
+    uovo_label_show_text(self->titles[column], title);
+  }
   for (size_t i = 0; i < scene->n_runs; i++) {
     const UovoSceneRun *entry = &scene->runs[i];
     GtkLabel *cell = g_array_index(self->rows, Row, i).cells[column];
@@ -219,9 +231,8 @@ static void show_column(UovoResultsTable *self, const UovoScene *scene, Column c
     if (g_str_equal(markup, gtk_label_get_label(cell)))
       continue;
     gtk_label_set_markup(cell, markup);
-    g_autofree char *drifts =
-        column == COLUMN_DRIFT && entry->run ? describe_drifts(entry->run) : NULL;
-    gtk_widget_set_tooltip_markup(GTK_WIDGET(cell), column <= COLUMN_METHOD ? markup : drifts);
+    if (column <= COLUMN_METHOD)
+      gtk_widget_set_tooltip_markup(GTK_WIDGET(cell), markup);
   }
 }
 
@@ -297,10 +308,12 @@ static void uovo_results_table_init(UovoResultsTable *self)
   self->rows = g_array_new(FALSE, FALSE, sizeof(Row));
   for (Column column = 0; column < N_COLUMNS; column++) {
     GtkLabel *title = add_cell(self, column, 0);
-    gtk_label_set_text(title, _(columns[column].title));
+    const char *help = columns[column < COLUMN_TIME ? MIN(column, COLUMN_DRIFT) : column].help;
+    if (columns[column].title)
+      gtk_label_set_text(title, _(columns[column].title));
     gtk_widget_add_css_class(GTK_WIDGET(title), "column-title");
-    if (columns[column].help)
-      gtk_widget_set_tooltip_text(GTK_WIDGET(title), _(columns[column].help));
+    if (help)
+      gtk_widget_set_tooltip_text(GTK_WIDGET(title), _(help));
     self->titles[column] = title;
   }
 }

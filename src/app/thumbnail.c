@@ -7,9 +7,8 @@
 
 /* When a limit is reached, the picture shows what there is by then. */
 enum {
-  MAX_STEPS = 100000,
   SOLVING_MS = 1500,
-  BUILDING_MS = 3500, /* from the same start */
+  BUILDING_MS = 3500, /* from the same start, for slow views */
 };
 
 /* Cancelled after a time, or with another cancellable. */
@@ -79,14 +78,14 @@ static UovoFigure *build_figure(Thumbnail *self)
   const UovoGroup *pane = uovo_document_group(document, UOVO_GROUP_PANE, 0);
   const UovoView *view = uovo_pane_settings_view(pane);
   if (view && !(view->flags & UOVO_VIEW_IGNORES_RUNS))
-    uovo_scene_complete(scene, &(UovoSolveOptions){.cancellable = self->solving.cancellable,
-                                                   .max_steps = MAX_STEPS});
+    uovo_scene_complete(scene, &(UovoSolveOptions){.cancellable = self->solving.cancellable});
+  bool quick = view && (view->flags & UOVO_VIEW_STREAMS);
   self->request = (UovoViewRequest){
       .scene = scene,
       .pane = pane,
       .width = self->look.width,
       .height = self->look.height,
-      .cancellable = self->building.cancellable,
+      .cancellable = quick ? self->cancellable : self->building.cancellable,
       .partial = keep_partial,
   };
   UovoFigure *figure = uovo_pane_settings_build(&self->request);
