@@ -31,9 +31,17 @@ static UovoStepStatus attempt_estimated(UovoController *controller, double t, do
 
   const double *increment = stepper->increments + (stepper->n_intervals - 1) * stepper->n_states;
   measure->power = stepper->error_order + 1;
-  for (size_t i = 0; i < stepper->n_states; i++)
-    measure->ratio = worse(measure->ratio, fabs(controller->error[i]) /
-                                               uovo_controller_scale(controller, i, increment[i]));
+  double largest = 0;
+  for (size_t i = 0; stepper->guards_small && i < stepper->n_states; i++)
+    largest = MAX(largest, uovo_controller_size(controller, i, increment[i]));
+  for (size_t i = 0; i < stepper->n_states; i++) {
+    double size = uovo_controller_size(controller, i, increment[i]);
+    double scale = stepper->guards_small
+                       ? controller->rtol *
+                             uovo_guarded_size(controller->rtol, controller->atol, size, largest)
+                       : uovo_controller_scale(controller, i, increment[i]);
+    measure->ratio = worse(measure->ratio, fabs(controller->error[i]) / scale);
+  }
   return UOVO_STEP_OK;
 }
 

@@ -19,6 +19,10 @@ static const double TIGHTENING = 1e-2;
 static const double LOOSEST_RTOL = 1e-10;
 static const double TIGHTEST_RTOL = 1e-14;
 
+/* Looser steps on a stiff problem save little, and may land on the wrong side of a pole. */
+static const double LOOSEST_STIFF_RTOL = 1e-6;
+static const double HIGH_ORDER_RTOL = 1e-7; /* from which on Radau IIA takes more stages */
+
 /* The problem is stiff when a mode decays by this many e-folds within one step, and the rest of the
  * interval holds many such steps. It is so no longer when a step resolves every mode. */
 static const double STIFF_DECAY = 4;
@@ -78,23 +82,19 @@ static void choose_spec(const Chooser *chooser, Regime regime, UovoRunSpec *spec
 {
   const UovoProblem *problem = chooser->solver->model->problem;
   *spec = chooser->asked;
-  if (regime == STIFF) {
-    set_method(&spec->method, &uovo_method_radau,
-               spec->rtol > 1e-4   ? 3
-               : spec->rtol > 1e-7 ? 5
-                                   : 7,
-               0);
-    spec->strategy = &uovo_strategy_adaptive;
-    return;
-  }
-
-  set_hbvm(&spec->method, problem, SPECTRAL_NODES, SPECTRAL_TERMS);
-  spec->strategy = chooser->gentle_strategy;
   double tolerance = spec->rtol > 0 ? spec->rtol : spec->atol;
-  double tighter = CLAMP(TIGHTENING * tolerance, TIGHTEST_RTOL, LOOSEST_RTOL);
-  double factor = tighter / tolerance;
-  spec->rtol *= MIN(factor, 1);
-  spec->atol *= MIN(factor, 1);
+  double tighter;
+  if (regime == STIFF) {
+    tighter = LOOSEST_STIFF_RTOL;
+    set_method(&spec->method, &uovo_method_radau, tolerance > HIGH_ORDER_RTOL ? 5 : 7, 0);
+    spec->strategy = &uovo_strategy_adaptive;
+  } else {
+    tighter = CLAMP(TIGHTENING * tolerance, TIGHTEST_RTOL, LOOSEST_RTOL);
+    set_hbvm(&spec->method, problem, SPECTRAL_NODES, SPECTRAL_TERMS);
+    spec->strategy = chooser->gentle_strategy;
+  }
+  spec->rtol *= MIN(tighter / tolerance, 1);
+  spec->atol *= MIN(tighter / tolerance, 1);
 }
 
 static bool enter(Chooser *chooser, Regime regime)

@@ -55,7 +55,7 @@ bool uovo_banded_factor(UovoBanded *matrix, UovoSolver *solver)
         pivot = i;
     double largest = column[pivot];
     if (!isnormal(largest) ||
-        ((k + 1) % COLUMNS_BETWEEN_CHECKS == 0 && uovo_solver_should_stop(solver)))
+        (solver && k % COLUMNS_BETWEEN_CHECKS == 0 && uovo_solver_should_stop(solver)))
       return false;
 
     matrix->pivots[k] = (int)(k + pivot + 1);

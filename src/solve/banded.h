@@ -23,7 +23,8 @@ static inline double *uovo_banded_entry(const UovoBanded *matrix, size_t row, si
   return &matrix->entries[column * (matrix->below + reach) + reach + row];
 }
 
-/* False when the matrix is singular, or when @solver must stop: a wide band takes seconds. */
+/* False when the matrix is singular, or when @solver, which may be NULL, must stop: a wide band
+ * takes seconds. */
 bool uovo_banded_factor(UovoBanded *matrix, UovoSolver *solver);
 void uovo_banded_solve(const UovoBanded *matrix, double *x);
 

@@ -64,13 +64,17 @@ void uovo_controller_use(UovoController *controller, UovoStepper *stepper, UovoA
 /* Takes one step, after as many tries as it needs. False at the end, or when the run must end. */
 bool uovo_controller_advance(UovoController *controller);
 
-/* The error that state @i may have in a step that changes it by @increment. */
+/* The size of state @i in a step that changes it by @increment, and the error that it may have. */
+static inline double uovo_controller_size(const UovoController *controller, size_t i,
+                                          double increment)
+{
+  return MAX(fabs(controller->march.y[i]), fabs(controller->march.y[i] + increment));
+}
+
 static inline double uovo_controller_scale(const UovoController *controller, size_t i,
                                            double increment)
 {
-  double before = ABS(controller->march.y[i]);
-  double after = ABS(controller->march.y[i] + increment);
-  return controller->atol + controller->rtol * MAX(before, after);
+  return controller->atol + controller->rtol * uovo_controller_size(controller, i, increment);
 }
 
 /* How much an error of the curve between mesh points counts beside one at a mesh point: it need

@@ -10,7 +10,9 @@
 
 static const double INITIAL_TOLERANCE = 1e-8;
 static const double BOUNDARY_TOLERANCE = 1e-6;
-static const double ATOL_PER_RTOL = 1e-4;
+static const double ATOL_PER_RTOL = 1e-6;
+static const double LEAST_DEFAULT_ATOL = 1e-15;
+static const double INITIAL_ATOL = 1e-12;
 static const double MAX_COUNT = 1e15;
 
 enum {
@@ -244,11 +246,12 @@ static bool check_key_names(const UovoGroup *group, UovoDiagnostic **error)
 static double default_atol(double rtol, const UovoModel *model)
 {
   if (!model->y0)
-    return rtol;
+    return rtol > 0 ? rtol : BOUNDARY_TOLERANCE;
+  double atol = rtol > 0 ? MAX(ATOL_PER_RTOL * rtol, MIN(rtol, LEAST_DEFAULT_ATOL)) : INITIAL_ATOL;
   double size = 0;
   for (size_t i = 0; i < model->n_states; i++)
     size = fmax(size, fabs(model->y0[i]));
-  return ATOL_PER_RTOL * rtol * (size > 0 ? fmin(size, 1) : 1);
+  return atol * (size > 0 ? fmin(size, 1) : 1);
 }
 
 static size_t default_steps(const UovoModel *model)
@@ -261,11 +264,10 @@ static size_t default_steps(const UovoModel *model)
 
 static void fill_defaults(UovoRunSpec *spec, const UovoModel *model)
 {
-  double tolerance = model->y0 ? INITIAL_TOLERANCE : BOUNDARY_TOLERANCE;
-  if (isnan(spec->rtol))
-    spec->rtol = tolerance;
   if (isnan(spec->atol))
-    spec->atol = default_atol(spec->rtol > 0 ? spec->rtol : tolerance, model);
+    spec->atol = default_atol(spec->rtol, model);
+  if (isnan(spec->rtol))
+    spec->rtol = model->y0 ? INITIAL_TOLERANCE : BOUNDARY_TOLERANCE;
   if (model->problem->kind == UOVO_PROBLEM_RECURRENCE)
     return;
 

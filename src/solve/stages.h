@@ -51,7 +51,7 @@ UovoIteration uovo_stages_usual_iteration(const UovoStages *stages);
 
 /* After a solve from @y: how far the polynomial strays from the solution, in each state, judged by
  * how badly it meets the equations between its nodes. It is O(h^(s+1)), and holds for stiff states
- * too. Errors of states far below atol are magnified, so that those keep a few digits. */
+ * too. */
 UovoStepStatus uovo_stages_defect(UovoStages *stages, const double *y, double *error);
 
 /* The Legendre coefficients of f along the last solution: up to four more than the method keeps. */

@@ -7,6 +7,8 @@
 
 #include "solve/solver.h"
 
+#include <math.h>
+
 typedef enum {
   UOVO_STEP_OK,
   UOVO_STEP_NOT_FINITE, /* f was not a number somewhere */
@@ -51,7 +53,17 @@ struct UovoStepper {
   /* What the method may tell a step controller; each is 0 unless it does. */
   double max_growth;  /* the next step may grow by this factor at most */
   double keep_growth; /* growth by less than this factor does not pay for a new factorisation */
+  bool guards_small;  /* its estimate is held to uovo_guarded_size() */
 };
+
+/* The error that a state of @size may have, over rtol, where the @largest state sets the round-off.
+ * A state far below atol still keeps half the digits, since a concentration that strays below zero
+ * can ruin a whole run. That ends a millionth below atol, or at that round-off. */
+static inline double uovo_guarded_size(double rtol, double atol, double size, double largest)
+{
+  double least = MAX(1e-6 * atol, 4 * DBL_EPSILON * largest);
+  return size + (MIN(atol, sqrt(rtol) * size + least) + DBL_MIN) * (1 / rtol);
+}
 
 /* Allocates @size zeroed bytes that begin with a stepper, and the stepper's arrays. */
 UovoStepper *uovo_stepper_new(size_t size, const UovoStepperFunctions *functions,

@@ -22,6 +22,14 @@ static const char *const known[] = {
     "exact y = pi/3 - abs(mod(t, 2pi/3) - pi/3)",
     "y' = -1e4*(y - cos(t)) - sin(t)\ny(0) = 0\nexact y = cos(t) - exp(-1e4*t)",
     "y' = -50*(y - cos(t)) - sin(t)\ny(0) = 1\nt in [0, 100]\nexact y = cos(t)",
+    "y' = 1e5*(y - cos(t)) - sin(t)\ny(0) = 1\nt in [0, -10]\nexact y = cos(t)",
+    "y' = -1e7*(t > 5)*(y - sin(t)) + cos(t)\ny(0) = 0\nexact y = sin(t)",
+    /* Kreiss' rotating modes about a known solution, and Kaps' problem. */
+    "c = cos(t)\ns = sin(t)\nu = x - sin(2t)\nv = y - c\na = c*u + s*v\nb = 1e4*(c*v - s*u)\n"
+    "x' = s*b - c*a + 2cos(2t)\ny' = -s*a - c*b - s\nx(0) = 0\ny(0) = 1\n"
+    "exact x = sin(2t)\nexact y = cos(t)",
+    "x' = -(1e8 + 2)*x + 1e8*y^2\ny' = x - y - y^2\nx(0) = 1\ny(0) = 1\n"
+    "exact x = exp(-2t)\nexact y = exp(-t)",
     "y'' = -2y'/t - y\ny(0) = 1\ny'(0) = 0\nexact y = sin(t)/t",
 };
 

@@ -61,10 +61,20 @@ static void check_sextic(void)
     }
 }
 
+static void test_quartic_drift(void)
+{
+  g_autoptr(UovoRun) run =
+      fixture_solve("H(q, p) = p^2/2 + q^4/4\nq(0) = 1\np(0) = 0\nt in [0, 1000]",
+                    "method = hbvm(4,2) | h = 0.25");
+  g_assert_cmpfloat(run->drift[0], <, 1e-14);
+}
+
 static void test_portable_kernels(void)
 {
   g_setenv("UOVO_PORTABLE", "1", true);
   check_sextic();
+  g_autoptr(UovoRun) spectral = fixture_solve(oscillator, "method = auto");
+  g_assert_cmpfloat_with_epsilon(fixture_end(spectral)[0], cos(1), 1e-12);
   g_unsetenv("UOVO_PORTABLE");
 }
 
@@ -206,6 +216,7 @@ int main(int argc, char **argv)
   g_test_add_func("/hbvm/quadrature", test_quadrature);
   g_test_add_func("/hbvm/worked-example", test_worked_example);
   g_test_add_func("/hbvm/sextic", check_sextic);
+  g_test_add_func("/hbvm/quartic-drift", test_quartic_drift);
   g_test_add_func("/hbvm/portable-kernels", test_portable_kernels);
   g_test_add_func("/hbvm/every-size", test_every_size);
   g_test_add_func("/hbvm/every-degree", test_every_degree);

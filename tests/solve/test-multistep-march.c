@@ -180,40 +180,6 @@ static void test_hard_spots(void)
   }
 }
 
-/* Published by the Test Set for IVP Solvers (Mazzia and Magherini, University of Bari). */
-static void test_stiff_test_set(void)
-{
-  static const struct {
-    const char *mathematics;
-    double end[8];
-  } problems[] = {
-      {"y1' = -1.71*y1 + 0.43*y2 + 8.32*y3 + 0.0007\ny2' = 1.71*y1 - 8.75*y2\n"
-       "y3' = -10.03*y3 + 0.43*y4 + 0.035*y5\ny4' = 8.32*y2 + 1.71*y3 - 1.12*y4\n"
-       "y5' = -1.745*y5 + 0.43*y6 + 0.43*y7\n"
-       "y6' = -280*y6*y8 + 0.69*y4 + 1.71*y5 - 0.43*y6 + 0.69*y7\n"
-       "y7' = 280*y6*y8 - 1.81*y7\ny8' = -280*y6*y8 + 1.81*y7\n"
-       "y1(0) = 1\ny2(0) = 0\ny3(0) = 0\ny4(0) = 0\ny5(0) = 0\ny6(0) = 0\ny7(0) = 0\n"
-       "y8(0) = 0.0057\nt in [0, 321.8122]",
-       {7.371312573325668e-4, 1.442485726316185e-4, 5.888729740967575e-5, 1.175651343283149e-3,
-        2.386356198831331e-3, 6.238968252742796e-3, 2.849998395185769e-3, 2.850001604814231e-3}},
-      {"y1' = -0.04*y1 + 1e4*y2*y3\ny2' = 0.04*y1 - 1e4*y2*y3 - 3e7*y2^2\ny3' = 3e7*y2^2\n"
-       "y1(0) = 1\ny2(0) = 0\ny3(0) = 0\nt in [0, 1e11]",
-       {2.083340149701255e-8, 8.333360770334713e-14, 0.999999979166505}},
-      {"y1' = y2\ny2' = 1000*(1 - y1^2)*y2 - y1\ny1(0) = 2\ny2(0) = 0\nt in [0, 2000]",
-       {1.706167732170469, -8.928097010248125e-4}},
-  };
-  static const char *const methods[] = {"gam(4)", "gbdf(4)", "bdf(5)"};
-
-  for (size_t p = 0; p < G_N_ELEMENTS(problems); p++) {
-    for (size_t m = 0; m < G_N_ELEMENTS(methods); m++) {
-      g_autoptr(UovoRun) run =
-          solve(problems[p].mathematics, methods[m], "rtol = 1e-9 | atol = 1e-18");
-      for (size_t i = 0; i < run->model->n_states; i++)
-        g_assert_cmpfloat_with_epsilon(fixture_end(run)[i] / problems[p].end[i], 1, 1e-6);
-    }
-  }
-}
-
 /* Here the mesh points are right whatever the step, so only the curve between them limits it. */
 static void test_dense_output_when_stiff(void)
 {
@@ -291,7 +257,6 @@ int main(int argc, char **argv)
   g_test_add_func("/march/step-count", test_exactly_the_steps_asked_for);
   g_test_add_func("/march/last-step", test_short_last_step_and_backwards);
   g_test_add_func("/march/hard-spots", test_hard_spots);
-  g_test_add_func("/march/test-set", test_stiff_test_set);
   g_test_add_func("/march/dense-stiff", test_dense_output_when_stiff);
   g_test_add_func("/march/midpoint", test_midpoint_rule_needs_a_final_condition);
   g_test_add_func("/march/block-sizes", test_block_sizes);

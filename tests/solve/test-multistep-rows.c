@@ -27,6 +27,43 @@ static void for_each_member(UovoMethodFamily family, void (*check)(const UovoMet
   }
 }
 
+/* First, main and last rows on twelve equal steps, as exact rational arithmetic gives them. */
+static void test_coefficients(void)
+{
+  static const double t[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12};
+  static const struct {
+    const char *method;
+    size_t interval;
+    double denominator;
+    double alpha[6];
+    double beta[6];
+  } cases[] = {
+      {"gbdf(4)", 1, 12, {-3, -10, 18, -6, 1}, {0, 12, 0, 0, 0}},
+      {"gbdf(4)", 6, 12, {-1, 6, -18, 10, 3}, {0, 0, 0, 12, 0}},
+      {"gbdf(4)", 12, 12, {3, -16, 36, -48, 25}, {0, 0, 0, 0, 12}},
+      {"gam(4)", 1, 720, {-720, 720, 0, 0, 0}, {251, 646, -264, 106, -19}},
+      {"gam(4)", 6, 720, {0, -720, 720, 0, 0}, {-19, 346, 456, -74, 11}},
+      {"gam(4)", 12, 720, {0, 0, 0, -720, 720}, {-19, 106, -264, 646, 251}},
+      {"etr2(3)", 1, 24, {-17, 9, 9, -1}, {6, 18, 0, 0}},
+      {"etr2(3)", 6, 12, {-1, -9, 9, 1}, {0, 6, 6, 0}},
+      {"etr2(3)", 12, 24, {1, -9, -9, 17}, {0, 0, 18, 6}},
+      {"tom(3)", 1, 360, {-197, -25, 300, -100, 25, -3}, {60, 300, 0, 0, 0, 0}},
+      {"tom(3)", 6, 60, {-11, -27, 27, 11}, {3, 27, 27, 3}},
+      {"tom(3)", 12, 360, {3, -25, 100, -300, 25, 197}, {0, 0, 0, 0, 300, 60}},
+      {"tom(5)", 6, 7560, {-137, -1625, -2000, 2000, 1625, 137}, {30, 750, 3000, 3000, 750, 30}},
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    UovoMethodSpec spec = parse(cases[i].method);
+    UovoRow row;
+    spec.method->multistep->row(&spec, t, 12, cases[i].interval, &row);
+    for (size_t l = 0; l <= row.k; l++) {
+      g_assert_cmpfloat_with_epsilon(row.alpha[l], cases[i].alpha[l] / cases[i].denominator, 1e-14);
+      g_assert_cmpfloat_with_epsilon(row.beta[l], cases[i].beta[l] / cases[i].denominator, 1e-14);
+    }
+  }
+}
+
 /* The middle row on the mesh 0, 1, 3, 7/2, as exact rational arithmetic gives it. */
 static void test_uneven_coefficients(void)
 {
@@ -182,6 +219,7 @@ static void test_lmm_text(void)
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/rows/coefficients", test_coefficients);
   g_test_add_func("/rows/uneven-coefficients", test_uneven_coefficients);
   g_test_add_func("/rows/order", test_every_row_has_the_order);
   g_test_add_func("/rows/default-blocks", test_default_blocks_are_a_stable);

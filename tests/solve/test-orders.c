@@ -5,6 +5,10 @@
 
 #include <math.h>
 
+enum {
+  MOST_STEPS = 512
+};
+
 /* Neither separable nor linear. With I = (q^2 + p^2)/2 the flow turns at the rate dH/dI. */
 static const char twist[] = "H(q, p) = (q^2 + p^2)/2 + (q^2 + p^2)^2/8\n"
                             "q(0) = 1\np(0) = 0\nt in [0, 2]\n"
@@ -14,13 +18,22 @@ static const char forced[] = "y' = cos(t) + y^2 - sin(t)^2 - 2*(y - sin(t))\ny(0
                              "t in [0, 2]\nexact y = sin(t)";
 
 /* From the last two step counts whose errors stand well above round-off. */
-static double observed_order(const char *problem, const char *method)
+static double observed_order(const char *problem, const char *method, double unevenness)
 {
+  g_autoptr(UovoModel) model = fixture_model(problem);
+  double mesh[MOST_STEPS + 1];
   double order = 0;
   double coarse = NAN;
-  for (int steps = 2; steps <= 512; steps *= 2) {
+  for (int steps = 2; steps <= MOST_STEPS; steps *= 2) {
     g_autofree char *keys = g_strdup_printf("method = %s | steps = %d", method, steps);
-    g_autoptr(UovoRun) run = fixture_try(problem, keys);
+    UovoRunSpec spec = fixture_spec(model, keys);
+    for (int i = 0; i <= steps; i++) {
+      double x = (double)i / steps;
+      mesh[i] = model->t1 * (x + unevenness * x * (1 - x));
+    }
+    UovoSolveOptions options = {.mesh = unevenness > 0 ? mesh : NULL,
+                                .mesh_intervals = (size_t)steps};
+    g_autoptr(UovoRun) run = uovo_solve(model, &spec, &options);
     double error = run->status == UOVO_RUN_DONE ? run->error : (double)NAN;
     if (error < 1e-12)
       break;
@@ -30,12 +43,12 @@ static double observed_order(const char *problem, const char *method)
   return order;
 }
 
-static void check_order(const char *problem, const char *method)
+static void check_order(const char *problem, const char *method, double unevenness)
 {
   UovoMethodSpec spec;
   g_assert_true(uovo_method_spec_parse(&spec, method, NULL));
   int claimed = uovo_method_spec_order(&spec);
-  double observed = observed_order(problem, method);
+  double observed = observed_order(problem, method, unevenness);
   g_test_message("%s: order %d, observed %.2f", method, claimed, observed);
   g_assert_cmpint(claimed, >, 0);
   g_assert_cmpfloat(observed, >, claimed - 0.35);
@@ -48,9 +61,10 @@ static void test_entry(const void *data)
   UovoMethodSpec spec;
   uovo_method_spec_init(&spec, data);
   g_autofree char *method = uovo_method_spec_to_text(&spec);
-  check_order(twist, method);
+  check_order(twist, method, 0);
+  check_order(twist, method, 0.5);
   if (!(spec.method->flags & (UOVO_METHOD_NEEDS_H | UOVO_METHOD_NEEDS_PAIRS)))
-    check_order(forced, method);
+    check_order(forced, method, 0);
 }
 
 static void test_arguments(void)
@@ -70,7 +84,7 @@ static void test_arguments(void)
       "rk(0; 5/24, 1/3, -1/24; 1/6, 2/3, 1/6; 1/6, 2/3, 1/6)",
   };
   for (size_t i = 0; i < G_N_ELEMENTS(methods); i++)
-    check_order(twist, methods[i]);
+    check_order(twist, methods[i], 0);
 }
 
 static void test_order_conditions(void)

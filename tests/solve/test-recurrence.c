@@ -31,6 +31,11 @@ static void test_forward_fails_and_miller_does_not(void)
   g_assert_null(ten->note);
   assert_term(twenty, 10, 1.6914558667664814e-3, 1e-13);
   assert_term(twenty, 19, 3.287107e-6, 1e-6);
+
+  /* The zero at N leaves the relative error 200^(n - N). */
+  for (int n = 16; n < 19; n++)
+    g_assert_cmpfloat_with_epsilon((1 - term(twenty, n) / ldexp(sqrt(3), -n)) * pow(200, 20 - n), 1,
+                                   1e-5);
 }
 
 static void test_bessel(void)

@@ -1,5 +1,5 @@
-/* Radau IIA and `auto` on the Test Set for IVP Solvers (Mazzia and Magherini, University of Bari),
- * against its published solutions. */
+/* The methods for stiff problems on the Test Set for IVP Solvers (Mazzia and Magherini, University
+ * of Bari), against its published solutions. */
 #include "support/fixtures.h"
 
 #include <math.h>
@@ -65,6 +65,10 @@ static void check(const Case *problem, const char *keys, double error)
 static void test_published(const void *data)
 {
   check(data, "method = radau(3) | rtol = 1e-9", 1e-6);
+  check(data, "method = gam(4) | rtol = 1e-9", 1e-6);
+  check(data, "method = gbdf(4) | rtol = 1e-9", 1e-6);
+  check(data, "method = gbdf(5) | rtol = 1e-9 | atol = 1e-18", 1e-6);
+  check(data, "method = bdf(5) | rtol = 1e-9 | atol = 1e-18", 1e-6);
   check(data, "method = radau(3) | tol = 1e-9", 1e-6);
   check(data, "method = radau(4) | rtol = 1e-9 | iteration = blended", 1e-6);
   check(data, "method = auto", 1e-7);
@@ -103,10 +107,14 @@ static void test_long_fixed_steps(void)
   }
 }
 
-static void test_blocks(void)
+/* With a loose atol, a concentration that strays below zero makes these equations blow up. */
+static void test_small_states_are_guarded(void)
 {
-  for (size_t i = 0; i < 3; i++)
-    check(&cases[i], "method = gbdf(5) | rtol = 1e-9 | atol = 1e-18", 1e-6);
+  static const char *const runs[] = {
+      "method = bdf(3) | tol = 1e-4", "method = gbdf(4) | tol = 1e-4",
+      "method = gam(4) | tol = 1e-4", "method = radau(3) | tol = 1e-4", "tol = 1e-2"};
+  for (size_t i = 0; i < G_N_ELEMENTS(runs); i++)
+    check(robertson, runs[i], 0.1);
 }
 
 int main(int argc, char **argv)
@@ -118,6 +126,6 @@ int main(int argc, char **argv)
   }
   g_test_add_func("/stiff/e5", test_e5);
   g_test_add_func("/stiff/long-fixed-steps", test_long_fixed_steps);
-  g_test_add_func("/stiff/blocks", test_blocks);
+  g_test_add_func("/stiff/small-states", test_small_states_are_guarded);
   return g_test_run();
 }

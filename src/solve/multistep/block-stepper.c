@@ -273,6 +273,7 @@ static UovoStepper *stepper_new(UovoSolver *solver, const UovoMethodSpec *method
   BlockStepper *self = (BlockStepper *)stepper;
 
   stepper->keep_growth = 1.15;
+  stepper->guards_small = true;
   stepper->error_order = order;
   self->method = *method;
   self->shape = shape;

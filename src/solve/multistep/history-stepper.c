@@ -275,6 +275,7 @@ UovoStepper *uovo_history_stepper_new(UovoSolver *solver, double max_growth)
   size_t m = stepper->n_states;
 
   stepper->max_growth = max_growth;
+  stepper->guards_small = true;
   method->method->multistep->formula(method, &self->row, &self->k);
   self->order = (size_t)order;
   self->most = MAX(self->k, self->order);

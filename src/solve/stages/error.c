@@ -93,15 +93,6 @@ UovoStepStatus uovo_stages_defect(UovoStages *stages, const double *y, double *e
     return status;
   for (size_t row = 0; row < stages->m; row++)
     error[stages->states[row]] = defect->work[row];
-
-  const UovoRunSpec *spec = &stages->solver->spec;
-  double absolute = spec->atol / MAX(spec->rtol, DBL_EPSILON);
-  uovo_stages_tolerances(stages, defect->work);
-  for (size_t row = 0; row < stages->m; row++) {
-    size_t i = stages->states[row];
-    double end = fabs(y[i] + stages->h * stages->gamma[row * stages->terms]);
-    error[i] *= (absolute + MAX(fabs(y[i]), end)) / defect->work[i];
-  }
   return UOVO_STEP_OK;
 }
 

@@ -77,27 +77,19 @@ static double measure_states(const UovoStages *stages, double *sizes)
   return largest;
 }
 
-/* A state far below atol still keeps half the digits: a concentration that strays below zero can
- * ruin a whole run. That ends a millionth below atol, or at the other states' round-off. */
-void uovo_stages_tolerances(const UovoStages *stages, double *sizes)
-{
-  double rtol = relative_tolerance(stages);
-  double absolute = stages->solver->spec.atol / rtol;
-  double noise = 4 * DBL_EPSILON * measure_states(stages, sizes) / rtol;
-  double least = MAX(SMALLEST_SHARE * absolute, noise) + DBL_MIN;
-  double factor = 1 / sqrt(rtol);
-  for (size_t i = 0; i < stages->m; i++)
-    sizes[i] += MIN(absolute + DBL_MIN, factor * sizes[i] + least);
-}
-
 static void set_importance(UovoStages *stages)
 {
   double *sizes = stages->change;
+  double largest = measure_states(stages, sizes);
   double least = 1e-290;
-  if (stages->share > 0)
-    uovo_stages_tolerances(stages, sizes);
-  else
-    least += SMALLEST_SHARE * measure_states(stages, sizes);
+  if (stages->share > 0) {
+    double rtol = relative_tolerance(stages);
+    double atol = stages->solver->spec.atol;
+    for (size_t i = 0; i < stages->m; i++)
+      sizes[i] = uovo_guarded_size(rtol, atol, sizes[i], largest);
+  } else {
+    least += SMALLEST_SHARE * largest;
+  }
 
   double h = fabs(stages->h);
   for (size_t row = 0; row < stages->m; row++)

@@ -106,9 +106,6 @@ static inline size_t uovo_stages_first_row(const UovoStages *stages)
   return reduced ? stages->n_pairs : 0;
 }
 
-/* Writes the error that each state may have in the step under way, divided by rtol. */
-void uovo_stages_tolerances(const UovoStages *stages, double *sizes);
-
 /* The matrices of Newton's and the blended iteration. */
 UovoStageMatrix *uovo_stage_matrix_new(UovoStages *stages, UovoIteration wanted);
 void uovo_stage_matrix_free(UovoStageMatrix *matrix);
