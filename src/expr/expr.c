@@ -35,8 +35,9 @@ static bool same_node(const UovoNode *a, const UovoNode *b)
 
 static UovoExpr *find_slot(const UovoPool *pool, const UovoNode *node)
 {
-  const guint64 parts[] = {number_bits(node), node->op,          node->index,
-                           node->operands[0], node->operands[1], node->operands[2]};
+  const guint64 parts[] = {number_bits(node) ^ node->op ^
+                               (guint64)(node->index | node->operands[2]) << 8,
+                           (guint64)node->operands[0] << 32 | node->operands[1]};
   guint64 hash = 0;
   for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
     hash = (hash ^ parts[i]) * 0x9e3779b97f4a7c15U;
@@ -79,7 +80,7 @@ static UovoExpr intern(UovoPool *pool, UovoNode node)
 UovoPool *uovo_pool_new(void)
 {
   UovoPool *pool = g_new0(UovoPool, 1);
-  reserve(pool, 128);
+  reserve(pool, 256);
   pool->nodes[pool->length++] = (UovoNode){.uses = UOVO_USES_NUMBER, .number = NAN};
   uovo_expr_number(pool, 0);
   uovo_expr_number(pool, 1);
@@ -106,6 +107,11 @@ void uovo_pool_free(UovoPool *pool)
   g_free(pool->marks);
   g_free(pool->table);
   g_free(pool);
+}
+
+size_t uovo_pool_size(const UovoPool *pool)
+{
+  return pool->length;
 }
 
 bool uovo_pool_exhausted(const UovoPool *pool)
@@ -277,10 +283,11 @@ void uovo_walk_clear(UovoWalk *walk)
 
 size_t uovo_walk_find(const UovoWalk *walk, UovoExpr expr)
 {
-  if (walk->length == 0)
-    return 0;
-  const UovoExpr *found = bsearch(&expr, walk->nodes, walk->length, sizeof expr, compare_exprs);
-  return found ? (size_t)(found - walk->nodes) : walk->length;
+  /* Unlike bsearch(), this has no branch to mispredict; every pass spends much of its time here. */
+  size_t first = 0;
+  for (size_t count = walk->length; count > 1; count -= count / 2)
+    first += walk->nodes[first + count / 2] <= expr ? count / 2 : 0;
+  return walk->length > 0 && walk->nodes[first] == expr ? first : walk->length;
 }
 
 static UovoExpr image_of(const UovoWalk *walk, const UovoExpr *images, UovoExpr expr)

@@ -47,6 +47,9 @@ UovoPool *uovo_pool_copy(const UovoPool *pool);
 void uovo_pool_free(UovoPool *pool);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoPool, uovo_pool_free)
 
+/* The number of nodes. */
+size_t uovo_pool_size(const UovoPool *pool);
+
 /* Whether the formulas have outgrown the limits on size or work. From then on every operation
  * returns at once, with a result that is safe to use but means nothing. */
 bool uovo_pool_exhausted(const UovoPool *pool);

@@ -10,7 +10,7 @@ typedef struct {
   UovoOp op;
   double *target;
   const double *a;
-  const double *b;
+  double *b; /* written by UOVO_OP_SIN_COS alone */
   const double *c;
 } UovoKernelStep;
 

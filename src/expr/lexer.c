@@ -48,7 +48,7 @@ static bool is_digit(gunichar code)
 
 static bool is_letter(gunichar code)
 {
-  return code == '_' || g_unichar_isalpha(code);
+  return code == '_' || (code < 0x80 ? g_ascii_isalpha(code) : g_unichar_isalpha(code));
 }
 
 static bool looking_at(const Lexer *lexer, const char *text)
@@ -79,7 +79,7 @@ static UovoToken *last_token(const Lexer *lexer)
   return count ? &g_array_index(lexer->tokens, UovoToken, count - 1) : NULL;
 }
 
-/* Adds a token for the characters from @first to the present one. */
+/* Adds a token for the characters from @first to the present one. @text outlives the tokens. */
 static UovoToken *add(Lexer *lexer, UovoTokenKind kind, const UovoCharacter *first,
                       const char *text)
 {
@@ -89,7 +89,7 @@ static UovoToken *add(Lexer *lexer, UovoTokenKind kind, const UovoCharacter *fir
                      .place = place_of(first, last),
                      .start = first->start,
                      .end = last->end,
-                     .text = g_string_chunk_insert_const(lexer->texts, text)};
+                     .text = text};
   g_array_append_val(lexer->tokens, token);
   lexer->spaced = false;
   return last_token(lexer);
@@ -122,7 +122,8 @@ static bool read_number(Lexer *lexer)
       take(lexer);
     take_digits(lexer);
   }
-  UovoToken *token = add(lexer, UOVO_TOKEN_NUMBER, first, lexer->scratch->str);
+  UovoToken *token = add(lexer, UOVO_TOKEN_NUMBER, first,
+                         g_string_chunk_insert(lexer->texts, lexer->scratch->str));
   token->number = g_ascii_strtod(token->text, NULL);
   if (isinf(token->number))
     uovo_diagnostic_set(lexer->error, token->place, _("This number is too large"));
@@ -182,8 +183,11 @@ static bool read_name(Lexer *lexer)
                         UOVO_HIGHEST_ORDER);
     return false;
   }
-  g_autofree char *name = g_utf8_normalize(lexer->scratch->str, -1, G_NORMALIZE_NFC);
-  UovoToken *token = add(lexer, UOVO_TOKEN_NAME, first, name);
+  const char *name = lexer->scratch->str;
+  g_autofree char *composed =
+      g_str_is_ascii(name) ? NULL : g_utf8_normalize(name, -1, G_NORMALIZE_NFC);
+  UovoToken *token = add(lexer, UOVO_TOKEN_NAME, first,
+                         g_string_chunk_insert_const(lexer->texts, composed ? composed : name));
   token->order = order;
   if (uovo_token_is(token, "in"))
     token->kind = UOVO_TOKEN_IN;
@@ -284,7 +288,7 @@ static bool read_token(Lexer *lexer)
     return true;
   }
   for (size_t i = 0; i < G_N_ELEMENTS(symbols); i++) {
-    if (skip(lexer, symbols[i].text)) {
+    if (first->code == (gunichar)symbols[i].text[0] && skip(lexer, symbols[i].text)) {
       add(lexer, symbols[i].kind, first, symbols[i].text);
       return true;
     }
@@ -438,7 +442,8 @@ UovoRange uovo_token_inside(const UovoToken *open)
 
 bool uovo_token_is(const UovoToken *token, const char *word)
 {
-  return token->kind == UOVO_TOKEN_NAME && token->order == 0 && g_str_equal(token->text, word);
+  return token->kind == UOVO_TOKEN_NAME && token->order == 0 && token->text[0] == word[0] &&
+         g_str_equal(token->text, word);
 }
 
 bool uovo_token_opens(const UovoToken *token, char bracket)

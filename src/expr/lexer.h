@@ -44,7 +44,7 @@ typedef struct {
   UovoPlace place;
   unsigned start; /* bytes of the text */
   unsigned end;
-  const char *text;     /* in its plain spelling; equal texts are one pointer */
+  const char *text;     /* in its plain spelling; equal names are one pointer */
   const char *variable; /* the t of dx/dt, or NULL */
   double number;
 } UovoToken;

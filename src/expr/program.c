@@ -85,7 +85,8 @@ typedef struct {
   guint32 row;
   bool has_row;
   bool temporary; /* its row is free again after the last reader */
-  bool fused;     /* into its one reader */
+  bool fused;     /* into its one reader, or emitted with its partner */
+  guint32 wave;   /* the last sine or cosine of it, or 0 */
 } Value;
 
 static bool is_varying(const Value *value)
@@ -161,6 +162,44 @@ static void emit(UovoProgram *program, Value *values, Value *value, GArray *free
   }
 }
 
+static bool is_wave(const Value *value)
+{
+  return (value->node.op == UOVO_OP_SIN || value->node.op == UOVO_OP_COS) && is_varying(value);
+}
+
+/* The sine and the cosine of one angle become one instruction, as they share most of their work. */
+static void emit_partner(UovoProgram *program, Value *values, const Value *first, GArray *free_rows)
+{
+  Value *second = &values[values[first->node.operands[0]].wave];
+  if (second == first)
+    return;
+  emit(program, values, second, free_rows);
+  second->fused = true;
+  g_array_set_size(program->body, program->body->len - 1);
+  UovoInstruction *both = &g_array_index(program->body, UovoInstruction, program->body->len - 1);
+  bool sine_first = first->node.op == UOVO_OP_SIN;
+  both->op = UOVO_OP_SIN_COS;
+  both->target = sine_first ? first->row : second->row;
+  both->operands[1] = sine_first ? second->row : first->row;
+}
+
+static void emit_all(UovoProgram *program, Value *values, size_t count)
+{
+  for (guint32 i = 0; i < count; i++) {
+    fuse(values, &values[i]);
+    if (is_wave(&values[i]))
+      values[values[i].node.operands[0]].wave = i;
+  }
+  g_autoptr(GArray) free_rows = g_array_new(FALSE, FALSE, sizeof(guint32));
+  for (size_t i = 0; i < count; i++) {
+    if (values[i].fused)
+      continue;
+    emit(program, values, &values[i], free_rows);
+    if (is_wave(&values[i]))
+      emit_partner(program, values, &values[i], free_rows);
+  }
+}
+
 static void generate(UovoProgram *program, UovoPool *pool, const UovoExpr *outputs)
 {
   g_auto(UovoWalk) walk = uovo_walk_new(pool, outputs, program->n_outputs, UOVO_USES_ANY);
@@ -187,13 +226,7 @@ static void generate(UovoProgram *program, UovoPool *pool, const UovoExpr *outpu
   g_autoptr(GArray) last = g_array_copy(program->body);
   g_array_set_size(program->body, 0);
 
-  for (size_t i = 0; i < walk.length; i++)
-    fuse(values, &values[i]);
-  g_autoptr(GArray) free_rows = g_array_new(FALSE, FALSE, sizeof(guint32));
-  for (size_t i = 0; i < walk.length; i++) {
-    if (!values[i].fused)
-      emit(program, values, &values[i], free_rows);
-  }
+  emit_all(program, values, walk.length);
   g_array_append_vals(program->setup, copies->data, copies->len);
   g_array_append_vals(program->body, last->data, last->len);
 }

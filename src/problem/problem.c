@@ -95,61 +95,6 @@ UovoConstant uovo_system_read_constant(UovoSystem *system, UovoRange range, Uovo
   return constant;
 }
 
-/* Compiles @formulas as @function, and their gradients as @gradients. */
-static void compile_with_gradients(UovoSystem *system, UovoFunction function,
-                                   UovoFunction gradients, const UovoExpr *formulas, size_t count,
-                                   size_t n_inputs)
-{
-  if (!formulas || count == 0)
-    return;
-  system->programs[function] = uovo_program_new(system->pool, formulas, count, n_inputs);
-  g_autofree UovoExpr *matrix = g_new(UovoExpr, count * n_inputs);
-  for (size_t i = 0; i < count; i++)
-    uovo_expr_gradient(system->pool, formulas[i], UOVO_OP_INPUT, n_inputs, matrix + i * n_inputs);
-  system->programs[gradients] = uovo_program_new(system->pool, matrix, count * n_inputs, n_inputs);
-}
-
-static UovoProgram *compile_half(UovoSystem *system, const size_t *states)
-{
-  size_t n = system->problem.n_pairs;
-  if (n == 0)
-    return NULL;
-  g_autofree UovoExpr *half = g_new(UovoExpr, n);
-  for (size_t i = 0; i < n; i++)
-    half[i] = system->rhs[states[i]];
-  return uovo_program_new(system->pool, half, n, 2 * n);
-}
-
-static UovoProgram *compile_in_time(UovoSystem *system, const UovoExpr *formulas, size_t count)
-{
-  return formulas ? uovo_program_new(system->pool, formulas, count, 0) : NULL;
-}
-
-static void compile_all(UovoSystem *system)
-{
-  const UovoProblem *problem = &system->problem;
-  UovoProgram **programs = system->programs;
-  size_t m = problem->n_states;
-  compile_with_gradients(system, UOVO_FUNCTION_RHS, UOVO_FUNCTION_JACOBIAN, system->rhs, m, m);
-  compile_with_gradients(system, UOVO_FUNCTION_INVARIANTS, UOVO_FUNCTION_INVARIANT_GRADIENTS,
-                         system->invariants, problem->n_invariants, m);
-  compile_with_gradients(system, UOVO_FUNCTION_CONDITIONS, UOVO_FUNCTION_CONDITION_JACOBIAN,
-                         system->conditions, m, 2 * m);
-  programs[UOVO_FUNCTION_VELOCITIES] = compile_half(system, problem->coordinates);
-  programs[UOVO_FUNCTION_FORCES] = compile_half(system, problem->momenta);
-  programs[UOVO_FUNCTION_EXACT] = compile_in_time(system, system->exact, m);
-  programs[UOVO_FUNCTION_GUESS] = compile_in_time(system, system->guess, m);
-  programs[UOVO_FUNCTION_RECURRENCE] =
-      compile_in_time(system, system->recurrence, problem->recurrence_order + 2);
-
-  g_autofree UovoExpr *constants = g_new(UovoExpr, system->constants->len);
-  for (guint i = 0; i < system->constants->len; i++)
-    constants[i] = g_array_index(system->constants, UovoConstant, i).expr;
-  system->constants_program = compile_in_time(system, constants, system->constants->len);
-  if (system->rhs && !problem->autonomous)
-    system->rhs_in_time = uovo_walk_new(system->pool, system->rhs, m, UOVO_USES_ANY);
-}
-
 UovoProblem *uovo_problem_parse(const char *text, UovoDiagnostic **error)
 {
   static bool (*const steps[])(UovoSystem *, const UovoOutline *, UovoDiagnostic **) = {
@@ -176,7 +121,7 @@ UovoProblem *uovo_problem_parse(const char *text, UovoDiagnostic **error)
     }
   }
   uovo_system_find_structure(system);
-  compile_all(system);
+  uovo_system_compile(system);
   if (uovo_refuse_growth(system->pool, outline->statements[0].place, error))
     return NULL;
   return g_steal_pointer(&problem);
@@ -252,13 +197,8 @@ UovoProblem *uovo_system_linearise(const UovoSystem *base)
                            .separable = from->separable,
                            .second_order = from->second_order};
   add_variational_equations(system, base);
-  compile_all(system);
+  uovo_system_compile(system);
   return uovo_pool_exhausted(system->pool) ? NULL : g_steal_pointer(&problem);
-}
-
-UovoProgram *uovo_problem_program(UovoProblem *problem, UovoFunction function)
-{
-  return uovo_system_of(problem)->programs[function];
 }
 
 UovoProgram *uovo_problem_compile(UovoProblem *problem, const char *const *formulas, GError **error)

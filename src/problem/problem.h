@@ -81,7 +81,7 @@ UovoProblem *uovo_problem_ref(UovoProblem *problem);
 void uovo_problem_unref(UovoProblem *problem);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoProblem, uovo_problem_unref)
 
-/* Owned by the problem. NULL where the problem has no such function. */
+/* Owned by the problem, and perhaps compiled only now. NULL where there is no such function. */
 UovoProgram *uovo_problem_program(UovoProblem *problem, UovoFunction function);
 
 /* Compiles formulas in the problem's names ("q1", "x'", "H", "r - 1") to a program of t and the

@@ -42,7 +42,8 @@ typedef struct {
   size_t n_values;
   bool has_period;
 
-  UovoProgram *programs[UOVO_N_FUNCTIONS];
+  UovoProgram *programs[UOVO_N_FUNCTIONS]; /* read them with uovo_problem_program() */
+  gsize compiled[UOVO_N_FUNCTIONS];
   UovoProgram *constants_program;
   UovoWalk rhs_in_time; /* the nodes of f, if it uses time */
 } UovoSystem;
@@ -83,6 +84,7 @@ bool uovo_system_read_recurrence(UovoSystem *system, const UovoOutline *outline,
 bool uovo_system_read_extras(UovoSystem *system, const UovoOutline *outline,
                              UovoDiagnostic **error);
 void uovo_system_find_structure(UovoSystem *system);
+void uovo_system_compile(UovoSystem *system);
 
 /* Reads the two sides of a condition or a recurrence, adding to @samples. */
 bool uovo_system_read_sampled(UovoSystem *system, const UovoStatement *statement, GArray *samples,

@@ -2,6 +2,9 @@
 #include "expr/program.h"
 #include "support/formulas.h"
 
+#include <float.h>
+#include <math.h>
+
 enum {
   N_POINTS = FIXTURE_MOST_POINTS,
   N_OUTPUTS = 6,
@@ -54,16 +57,52 @@ static void assert_batch(const Batch *batch, size_t lanes)
   }
 }
 
-/* Each kernel against the same plain arithmetic, and so against the others. */
-static void test_kernels(gconstpointer portable)
+static bool choose_kernels(const char *portable)
 {
   g_setenv("UOVO_PORTABLE", portable, TRUE);
   if (g_str_equal(portable, "1")) {
     g_assert_false(uovo_cpu_use_avx2());
   } else if (!uovo_cpu_use_avx2()) {
     g_test_skip("This processor has no AVX2");
-    return;
+    return false;
   }
+  return true;
+}
+
+/* To two units in the last place, for angles of all sizes and beside the zeros of either. */
+static void test_sine_with_cosine(gconstpointer portable)
+{
+  if (!choose_kernels(portable))
+    return;
+  g_autoptr(UovoPool) pool = uovo_pool_new();
+  const UovoExpr outputs[] = {fixture_parse(pool, "cos(-x) + 1"), fixture_parse(pool, "sin(-x)"),
+                              fixture_parse(pool, "sin(x)"), fixture_parse(pool, "cos(x)")};
+  g_autoptr(UovoProgram) program = uovo_program_new(pool, outputs, 4, 1);
+  g_assert_cmpuint(program->body->len, ==, 4);
+  g_autoptr(UovoEvaluator) evaluator = uovo_evaluator_new(program, NULL, 4);
+  g_autoptr(GRand) random = g_rand_new_with_seed(6);
+  for (int i = 0; i < 50000; i++) {
+    double size = pow(10, g_rand_double_range(random, -3, 12));
+    const double x[] = {size, -size / 7, round(size) * G_PI_2, g_rand_double_range(random, -7, 7)};
+    double out[4][4];
+    uovo_evaluator_map(evaluator, 4, x, x, &out[0][0]);
+    for (size_t k = 0; k < 4; k++) {
+      const double expected[] = {cos(x[k]) + 1, -sin(x[k]), sin(x[k]), cos(x[k])};
+      for (size_t j = 0; j < 4; j++)
+        g_assert_cmpfloat(fabs(out[k][j] - expected[j]), <=,
+                          2 * DBL_EPSILON * (j ? fabs(expected[j]) : 2));
+    }
+  }
+  double out[2][4];
+  uovo_evaluator_map(evaluator, 2, (double[]){0, 0}, (double[]){NAN, INFINITY}, &out[0][0]);
+  g_assert_true(isnan(out[0][2]) && isnan(out[0][3]) && isnan(out[1][2]) && isnan(out[1][3]));
+}
+
+/* Each kernel against the same plain arithmetic, and so against the others. */
+static void test_kernels(gconstpointer portable)
+{
+  if (!choose_kernels(portable))
+    return;
   static const size_t widths[] = {1, 2, 4, 7, 12, 16, 17};
   g_autoptr(GRand) random = g_rand_new_with_seed(4);
   for (int i = 0; i < 300; i++) {
@@ -106,6 +145,8 @@ int main(int argc, char **argv)
   g_test_init(&argc, &argv, NULL);
   g_test_add_data_func("/evaluator/portable", "1", test_kernels);
   g_test_add_data_func("/evaluator/avx2", "0", test_kernels);
+  g_test_add_data_func("/evaluator/sine-with-cosine/portable", "1", test_sine_with_cosine);
+  g_test_add_data_func("/evaluator/sine-with-cosine/avx2", "0", test_sine_with_cosine);
   g_test_add_func("/evaluator/outputs-that-need-no-work", test_outputs_that_need_no_work);
   g_test_add_func("/evaluator/work-is-shared", test_work_is_shared);
   return g_test_run();
