@@ -58,9 +58,9 @@ static bool is_taken(const UovoDocument *document, const UovoView *view)
 }
 
 /* Passes over @skip of the views that fit and that no pane has: first those that suit the problem
- * best, then, if @any, the rest of the table. */
+ * best, then the rest of the table. */
 static const UovoView *find_spare(const UovoDocument *document, const UovoProblem *problem,
-                                  size_t skip, bool any)
+                                  size_t skip)
 {
   g_auto(GStrv) best = uovo_view_defaults(problem);
   const UovoView *view = NULL;
@@ -69,15 +69,16 @@ static const UovoView *find_spare(const UovoDocument *document, const UovoProble
     if (view && fits(view, problem) && !is_taken(document, view) && skip-- == 0)
       return view;
   }
-  for (size_t i = 0; any && (view = uovo_view_at(i)); i++)
-    if (fits(view, problem) && !is_taken(document, view))
+  for (size_t i = 0; (view = uovo_view_at(i)); i++)
+    if (!g_strv_contains((const char *const *)best, view->name) && fits(view, problem) &&
+        !is_taken(document, view) && skip-- == 0)
       return view;
   return NULL;
 }
 
 const UovoView *uovo_pane_settings_suggest(const UovoDocument *document, const UovoProblem *problem)
 {
-  const UovoView *view = problem ? find_spare(document, problem, 0, true) : NULL;
+  const UovoView *view = problem ? find_spare(document, problem, 0) : NULL;
   return view ? view : uovo_view_find("solution", NULL);
 }
 
@@ -89,7 +90,7 @@ static const UovoView *find_stand_in(const UovoDocument *document, size_t index,
     const UovoView *view = view_of_pane(document, i);
     earlier_misfits += view && !fits(view, problem);
   }
-  return find_spare(document, problem, earlier_misfits, false);
+  return find_spare(document, problem, earlier_misfits);
 }
 
 static bool has_gone(UovoProblem *problem, const UovoOption *option, const char *value)
@@ -145,11 +146,38 @@ UovoGroup *uovo_pane_settings_resolve(const UovoDocument *document, size_t index
   return settings;
 }
 
+/* Only a view can read its formulas, so it takes a build to learn that they no longer fit. */
+static UovoFigure *build_without_formulas(UovoViewRequest *request, const char *fault)
+{
+  const UovoGroup *given = request->pane;
+  g_autoptr(UovoGroup) plain = uovo_group_copy(given);
+  for (const UovoOption *option = request->view->options; option && option->key; option++)
+    if (option->kind == UOVO_OPTION_FORMULA)
+      uovo_group_set(plain, option->key, NULL);
+  if (uovo_group_equal(plain, given))
+    return NULL;
+
+  request->pane = plain;
+  g_autoptr(UovoFigure) figure = uovo_view_build(request, NULL);
+  request->pane = given;
+  if (!figure)
+    return NULL;
+  UovoFigure *noted = uovo_figure_copy(figure);
+  g_autofree char *reason = uovo_label_quote(fault);
+  /* Translators: the placeholder says what is wrong with a formula in the pane's options. */
+  char *text = g_strdup_printf(_("The formulas in Options are ignored: %s"), reason);
+  /* It goes first, as a small pane leaves the last notes out. */
+  g_array_prepend_vals(noted->notes, &(UovoNote){text, UOVO_INK(FOREGROUND)}, 1);
+  return noted;
+}
+
 UovoFigure *uovo_pane_settings_build(UovoViewRequest *request)
 {
   g_autoptr(GError) error = NULL;
   request->view = uovo_view_find(uovo_group_get(request->pane, "view"), &error);
   g_autoptr(UovoFigure) figure = request->view ? uovo_view_build(request, &error) : NULL;
+  if (request->view && error && !g_cancellable_is_cancelled(request->cancellable))
+    figure = build_without_formulas(request, error->message);
   if (g_cancellable_is_cancelled(request->cancellable))
     return NULL;
   if (figure)

@@ -23,5 +23,6 @@ const UovoView *uovo_pane_settings_suggest(const UovoDocument *document,
                                            const UovoProblem *problem);
 
 /* Builds the pane's figure, on any thread. Leave the request's view unset. Where the view does not
- * fit or an option is bad, the figure says why. NULL only when cancelled. */
+ * fit or an option is bad, the figure says why; bad formulas give way to the view's own choice.
+ * NULL only when cancelled. */
 UovoFigure *uovo_pane_settings_build(UovoViewRequest *request);

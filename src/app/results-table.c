@@ -14,7 +14,7 @@ enum {
   /* New text costs a layout of the window, which a dragged slider should not pay for each frame. */
   UPDATE_MS = 120,
   ERROR_DIGITS = 3,
-  MIN_NAME_CHARS = 8,
+  MIN_NAME_CHARS = 10,
 };
 
 typedef enum {
@@ -69,10 +69,11 @@ static GtkLabel *add_cell(UovoResultsTable *self, Column column, int row)
   gtk_label_set_xalign(label, is_name ? 0 : 1);
   gtk_widget_set_hexpand(GTK_WIDGET(label), TRUE);
   gtk_widget_set_valign(GTK_WIDGET(label), GTK_ALIGN_BASELINE);
-  if (is_name) {
+  /* In a narrow window, names and titles give way to the numbers. */
+  if (is_name || row == 0)
     gtk_label_set_ellipsize(label, PANGO_ELLIPSIZE_END);
+  if (is_name)
     gtk_label_set_width_chars(label, MIN_NAME_CHARS);
-  }
   gtk_grid_attach(self->grid, GTK_WIDGET(label), 1 + (int)column, row, 1, 1);
   return label;
 }

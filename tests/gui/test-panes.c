@@ -117,6 +117,20 @@ static void test_stand_ins(void)
   gui_close(window);
 }
 
+static void test_formulas_that_no_longer_fit(void)
+{
+  UovoWindow *window = gui_open(PENDULUM "[run 1]\nmethod = rk4\nh = 0.1\n"
+                                         "[pane 1]\nview = solution\nshow = 2*q\n");
+  plots_set_text(window, "y' = -y\ny(0) = 3\n");
+  g_assert_cmpfloat(uovo_layer_points(plots_line(plots_frame(window, 0), "RK4"))->y, ==, 3);
+  const UovoPicture *picture = uovo_plot_view_get_picture(UOVO_PLOT_VIEW(plots_view(window, 0)));
+  g_assert_nonnull(strstr(picture->description, "ignored"));
+
+  plots_set_text(window, PENDULUM);
+  g_assert_cmpfloat(uovo_layer_points(plots_line(plots_frame(window, 0), "RK4"))->y, ==, 2);
+  gui_close(window);
+}
+
 /* Two steps of Euler's method take (1, 0) to (0.75, -1), and each multiplies E by 1.25. */
 static void test_results(void)
 {
@@ -189,6 +203,7 @@ int main(int argc, char **argv)
   g_test_add_func("/panes/view-and-options", test_view_and_options);
   g_test_add_func("/panes/dimmed-by-error", test_dimmed_by_error);
   g_test_add_func("/panes/stand-ins", test_stand_ins);
+  g_test_add_func("/panes/formulas-that-no-longer-fit", test_formulas_that_no_longer_fit);
   g_test_add_func("/panes/results", test_results);
   g_test_add_func("/panes/failure-in-sight", test_failure_in_sight);
   g_test_add_func("/panes/long-run", test_long_run);
