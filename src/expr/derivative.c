@@ -364,3 +364,16 @@ UovoExpr uovo_expr_derivative(UovoPool *pool, UovoExpr expr, UovoOp kind)
   uovo_expr_gradient(pool, expr, kind, 1, &derivative);
   return derivative;
 }
+
+UovoExpr uovo_expr_derivative_along(UovoPool *pool, UovoExpr expr, const UovoExpr *slopes,
+                                    size_t count)
+{
+  g_autofree UovoExpr *gradient = g_new(UovoExpr, count);
+  uovo_expr_gradient(pool, expr, UOVO_OP_INPUT, count, gradient);
+  UovoExpr result = UOVO_EXPR_ZERO;
+  for (size_t i = 0; i < count; i++) {
+    if (gradient[i] != UOVO_EXPR_ZERO)
+      result = add(pool, result, multiply(pool, gradient[i], slopes[i]));
+  }
+  return result;
+}

@@ -217,9 +217,8 @@ static const char *advice_for(const Lexer *lexer)
   };
   gunichar code = lexer->at->code;
   const UovoToken *last = last_token(lexer);
-  if (code == '\'' && last && last->kind == UOVO_TOKEN_CLOSE)
-    return last->text[0] == ']' ? _("There are no vectors; give each component its own name")
-                                : _("Write this derivative out, as p*y'' + p'*y' for (p*y')'");
+  if (code == '\'' && last && last->text[0] == ']')
+    return _("There are no vectors; give each component its own name");
   if ((code == ':' || looking_at(lexer, "..")) && last && last->kind == UOVO_TOKEN_NUMBER)
     return _("Write an interval as t in [0, 10]");
   for (size_t i = 0; i < G_N_ELEMENTS(table); i++) {
@@ -289,7 +288,9 @@ static bool read_token(Lexer *lexer)
   }
   for (size_t i = 0; i < G_N_ELEMENTS(symbols); i++) {
     if (first->code == (gunichar)symbols[i].text[0] && skip(lexer, symbols[i].text)) {
-      add(lexer, symbols[i].kind, first, symbols[i].text);
+      UovoToken *token = add(lexer, symbols[i].kind, first, symbols[i].text);
+      while (token->text[0] == ')' && token->primes < UOVO_HIGHEST_ORDER && skip(lexer, "'"))
+        token->primes++;
       return true;
     }
   }
@@ -370,6 +371,30 @@ static bool match_brackets(UovoToken *tokens, UovoDiagnostic **error)
   }
 }
 
+/* Moves each prime from its closing bracket to the opening one, and to the names inside. */
+static bool spread_primes(UovoToken *tokens, UovoDiagnostic **error)
+{
+  unsigned around = 0;
+  for (UovoToken *t = tokens; t->kind != UOVO_TOKEN_END; t++) {
+    if (t->kind == UOVO_TOKEN_OPEN) {
+      t->primes = t[t->span].primes += t->primes;
+      around += t->primes;
+      if (t->primes > 0 && t > tokens &&
+          (uovo_token_ends_value(t - 1) || t[-1].kind == UOVO_TOKEN_POWER)) {
+        uovo_diagnostic_set(error, uovo_range_place((UovoRange){t - 1, t + t->span + 1}),
+                            _("It is not clear what this prime applies to; write f'(x), or "
+                              "a*(x*y')'"));
+        return false;
+      }
+    } else if (t->kind == UOVO_TOKEN_CLOSE) {
+      around -= t->primes;
+    } else {
+      t->primes = around;
+    }
+  }
+  return true;
+}
+
 static bool check_text(const char *text, UovoDiagnostic **error)
 {
   if (strlen(text) > MOST_BYTES) {
@@ -404,7 +429,8 @@ UovoTokens *uovo_tokens_new(const char *text, UovoDiagnostic **error)
     return NULL;
   join_lines(result->tokens);
   uovo_tokens_merge_derivatives(result);
-  return match_brackets(result->tokens, error) ? g_steal_pointer(&result) : NULL;
+  ok = match_brackets(result->tokens, error) && spread_primes(result->tokens, error);
+  return ok ? g_steal_pointer(&result) : NULL;
 }
 
 void uovo_tokens_free(UovoTokens *tokens)
@@ -444,6 +470,12 @@ bool uovo_token_is(const UovoToken *token, const char *word)
 {
   return token->kind == UOVO_TOKEN_NAME && token->order == 0 && token->text[0] == word[0] &&
          g_str_equal(token->text, word);
+}
+
+bool uovo_token_ends_value(const UovoToken *token)
+{
+  return token->kind == UOVO_TOKEN_NAME || token->kind == UOVO_TOKEN_NUMBER ||
+         token->kind == UOVO_TOKEN_CLOSE;
 }
 
 bool uovo_token_opens(const UovoToken *token, char bracket)

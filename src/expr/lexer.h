@@ -38,9 +38,10 @@ typedef enum {
 
 typedef struct {
   UovoTokenKind kind;
-  bool spaced;    /* a space comes before it */
-  unsigned order; /* of the derivative, for a name: 2 for x'', ẍ and d^2x/dt^2 */
-  unsigned span;  /* from an opening bracket to its partner, in tokens */
+  bool spaced;     /* a space comes before it */
+  unsigned order;  /* of the derivative, for a name: 2 for x'', ẍ and d^2x/dt^2 */
+  unsigned primes; /* on a bracket, as in (x*y')'; for a name, on all the brackets around it */
+  unsigned span;   /* from an opening bracket to its partner, in tokens */
   UovoPlace place;
   unsigned start; /* bytes of the text */
   unsigned end;
@@ -75,6 +76,7 @@ UovoRange uovo_token_inside(const UovoToken *open);
 
 /* Whether @token is the name @word, without primes. */
 bool uovo_token_is(const UovoToken *token, const char *word);
+bool uovo_token_ends_value(const UovoToken *token);
 bool uovo_token_opens(const UovoToken *token, char bracket);
 
 /* @name followed by @order primes. */

@@ -89,6 +89,22 @@ static const UovoToken *read_leibniz(GStringChunk *texts, const UovoToken *first
   return make_derivative(texts, name, variable, order, (UovoRange){first, t}, result);
 }
 
+/* Reads the d/dx of d/dx(x*y'), and makes @result the bracket, with a prime. */
+static const UovoToken *read_operator(GStringChunk *texts, const UovoToken *first,
+                                      UovoToken *result)
+{
+  if (!uovo_token_is(first, "d") || first[1].kind != UOVO_TOKEN_DIVIDE ||
+      !is_plain_name(first + 2) || first[2].text[0] != 'd' || !starts_name(first[2].text + 1) ||
+      first[3].kind != UOVO_TOKEN_OPEN)
+    return NULL;
+  *result = first[3];
+  result->primes = 1;
+  result->variable = g_string_chunk_insert_const(texts, first[2].text + 1);
+  result->place = uovo_range_place((UovoRange){first, first + 4});
+  result->start = first->start;
+  return first + 3;
+}
+
 /* Reads diff(y), diff(y, t), diff(y(t), t, 2) and the like, from MATLAB, Maple and SymPy. */
 static const UovoToken *read_diff(GStringChunk *texts, const UovoToken *first, UovoToken *result)
 {
@@ -120,7 +136,7 @@ static GHashTable *find_defined(const UovoToken *tokens)
 {
   GHashTable *defined = g_hash_table_new(NULL, NULL);
   for (const UovoToken *t = tokens; t->kind != UOVO_TOKEN_END; t++) {
-    if (t->kind != UOVO_TOKEN_NAME || !t->text[1])
+    if (t->kind != UOVO_TOKEN_NAME)
       continue;
     bool starts = t == tokens || t[-1].kind <= UOVO_TOKEN_COMMA;
     const UovoToken *after = t + 1;
@@ -173,6 +189,16 @@ static void read_identifiers(UovoTokens *tokens)
   }
 }
 
+/* A problem with a constant d may still have d²x/dt², and d/dt x on the left of an equation. */
+static bool may_be_derivative(const UovoToken *token, GHashTable *defined, bool after_equals)
+{
+  if (!is_plain_name(token) || token->text[0] != 'd')
+    return false;
+  bool quotient = token[1].kind == UOVO_TOKEN_DIVIDE || token[1].kind == UOVO_TOKEN_OPEN;
+  return !g_hash_table_contains(defined, token->text) ||
+         (!token->text[1] && !(after_equals && quotient));
+}
+
 void uovo_tokens_merge_derivatives(UovoTokens *tokens)
 {
   g_autoptr(GHashTable) defined = find_defined(tokens->tokens);
@@ -182,13 +208,19 @@ void uovo_tokens_merge_derivatives(UovoTokens *tokens)
     UovoToken token = *in;
     after_equals =
         token.kind == UOVO_TOKEN_ASSIGN || (after_equals && token.kind > UOVO_TOKEN_COMMA);
-    /* On the right of an equation, d/dx (with a bare d) is more likely a plain quotient. */
-    if (is_plain_name(in) && in->text[0] == 'd' && !g_hash_table_contains(defined, in->text) &&
-        !(after_equals && !in->text[1] &&
-          (in[1].kind == UOVO_TOKEN_DIVIDE || in[1].kind == UOVO_TOKEN_OPEN))) {
+    if (may_be_derivative(in, defined, after_equals)) {
       const UovoToken *last = read_leibniz(tokens->texts, in, &token);
       last = last ? last : read_diff(tokens->texts, in, &token);
+      last = last ? last : read_operator(tokens->texts, in, &token);
       in = last ? last : in;
+    }
+    if (token.kind == UOVO_TOKEN_OPEN && token.variable && out > tokens->tokens &&
+        uovo_token_ends_value(out - 1)) {
+      *out++ = (UovoToken){.kind = UOVO_TOKEN_TIMES,
+                           .text = "*",
+                           .place = token.place,
+                           .start = token.start,
+                           .end = token.start};
     }
     *out++ = token;
     if (token.kind == UOVO_TOKEN_END)

@@ -93,11 +93,40 @@ static UovoExpr parse_range(Parser *parser, UovoRange range)
   return parser->error ? give_up(parser) : result;
 }
 
+/* For each input, its derivative by the independent variable. */
+static GArray *list_slopes(const Parser *parser)
+{
+  GArray *slopes = g_array_new(FALSE, TRUE, sizeof(UovoExpr));
+  GHashTable *symbols = parser->scope->symbols;
+  g_autoptr(GList) all = symbols ? g_hash_table_get_values(symbols) : NULL;
+  for (const GList *item = all; item; item = item->next) {
+    const UovoSymbol *symbol = item->data;
+    g_array_set_size(slopes, MAX(slopes->len, (guint)(symbol->input + symbol->order)));
+    for (size_t k = 1; k <= symbol->order; k++)
+      g_array_index(slopes, UovoExpr, symbol->input + k - 1) =
+          k < symbol->order ? uovo_expr_leaf(parser->pool, UOVO_OP_INPUT, symbol->input + k)
+                            : symbol->value;
+  }
+  return slopes;
+}
+
 static UovoExpr parse_bracket(Parser *parser)
 {
-  UovoRange inside = uovo_token_inside(parser->at);
-  parser->at = inside.end + 1;
-  return parse_range(parser, inside);
+  const UovoToken *open = parser->at;
+  parser->at = open + open->span + 1;
+  UovoExpr result = parse_range(parser, uovo_token_inside(open));
+  g_autoptr(GArray) slopes = open->primes ? list_slopes(parser) : NULL;
+  for (unsigned i = 0; slopes && i < open->primes && !parser->error; i++) {
+    if (parser->scope->samples || parser->scope->arguments.first ||
+        uovo_expr_uses(parser->pool, result, UOVO_USES_UNKNOWN))
+      return FAIL(parser, place_from(parser, open),
+                  _("Write this derivative out, as p*y'' + p'*y' for (p*y')'"));
+    UovoExpr along = uovo_expr_derivative_along(
+        parser->pool, result, (const UovoExpr *)(void *)slopes->data, slopes->len);
+    result = uovo_expr_binary(parser->pool, UOVO_OP_ADD, along,
+                              uovo_expr_derivative(parser->pool, result, UOVO_OP_TIME));
+  }
+  return result;
 }
 
 static const UovoSymbol *find_symbol(const Parser *parser, const UovoToken *name)

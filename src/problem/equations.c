@@ -14,6 +14,12 @@ typedef struct {
   const UovoStatement *equation;
 } Unknown;
 
+/* The y' of (x*y')' makes the equation one of order 2. */
+static unsigned order_of(const UovoToken *name)
+{
+  return name->order + name->primes;
+}
+
 static bool add_state(UovoSystem *system, const UovoToken *name, size_t order, size_t unknown,
                       GPtrArray *names, UovoDiagnostic **error)
 {
@@ -47,7 +53,7 @@ static GHashTable *find_unknowns(const UovoOutline *outline)
         unknown = g_new0(Unknown, 1);
         g_hash_table_insert(unknowns, (gpointer)t->text, unknown);
       }
-      if (!unknown->highest || t->order > unknown->highest->order)
+      if (!unknown->highest || order_of(t) > order_of(unknown->highest))
         unknown->highest = t;
     }
   }
@@ -62,7 +68,7 @@ static Unknown *find_free(GHashTable *unknowns, const UovoStatement *equation, b
   UovoRange range = uovo_statement_tokens(equation);
   for (const UovoToken *t = range.first; t < range.end; t++) {
     Unknown *unknown = t->order > 0 ? g_hash_table_lookup(unknowns, t->text) : NULL;
-    if (!unknown || unknown->equation || t->order < unknown->highest->order)
+    if (!unknown || unknown->equation || order_of(t) < order_of(unknown->highest))
       continue;
     if (found && found != unknown)
       return sole ? NULL : found;
@@ -107,7 +113,7 @@ static bool declare_from_equations(UovoSystem *system, const UovoOutline *outlin
                           left_over->highest->text);
       return false;
     }
-    if (!add_state(system, unknown->highest, unknown->highest->order, count++, names, error))
+    if (!add_state(system, unknown->highest, order_of(unknown->highest), count++, names, error))
       return false;
   }
   return true;

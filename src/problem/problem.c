@@ -144,20 +144,14 @@ static void add_variational_equations(UovoSystem *system, const UovoSystem *base
   const char **states = UOVO_SYSTEM_NEW(system, const char *, 2 * m);
   system->problem.states = states;
   system->rhs = UOVO_SYSTEM_NEW(system, UovoExpr, 2 * m);
-  g_autofree UovoExpr *row = g_new(UovoExpr, m);
+  g_autofree UovoExpr *direction = g_new(UovoExpr, m);
+  for (size_t i = 0; i < m; i++)
+    direction[i] = uovo_expr_leaf(pool, UOVO_OP_INPUT, m + i);
   for (size_t i = 0; i < m; i++) {
     states[i] = uovo_system_keep(system, g_strdup(base->problem.states[i]));
     states[m + i] = uovo_system_keep(system, g_strconcat("δ", states[i], NULL));
-    uovo_expr_gradient(pool, base->rhs[i], UOVO_OP_INPUT, m, row);
-    UovoExpr sum = UOVO_EXPR_ZERO;
-    for (size_t j = 0; j < m; j++) {
-      if (row[j] != UOVO_EXPR_ZERO)
-        sum = uovo_expr_binary(pool, UOVO_OP_ADD, sum,
-                               uovo_expr_binary(pool, UOVO_OP_MULTIPLY, row[j],
-                                                uovo_expr_leaf(pool, UOVO_OP_INPUT, m + j)));
-    }
     system->rhs[i] = base->rhs[i];
-    system->rhs[m + i] = sum;
+    system->rhs[m + i] = uovo_expr_derivative_along(pool, base->rhs[i], direction, m);
   }
 }
 

@@ -224,7 +224,7 @@ static bool starts_statement(const UovoToken *token)
 static UovoRange without_brackets(UovoRange range)
 {
   bool wrapped = range.first < range.end && range.first->kind == UOVO_TOKEN_OPEN &&
-                 range.first + range.first->span + 1 == range.end;
+                 range.first->primes == 0 && range.first + range.first->span + 1 == range.end;
   return wrapped ? uovo_token_inside(range.first) : range;
 }
 

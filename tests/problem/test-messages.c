@@ -101,7 +101,9 @@ static const FixtureRefusal syntax[] = {
     {"# one\r\n\r\nx' = \x01", 3, 6, "U+0001"},
     {"x' = 1e999", 1, 6, "too large"},
     {"x' = 1\nt = 0:0.1:1", 2, 6, "t in [0, 10]"},
-    {"(t*y')' = 1", 1, 7, "Write this derivative out"},
+    {"y'' = sin(y)'", 1, 7, "what this prime applies to"},
+    {"y'' = y²'", 1, 8, "what this prime applies to"},
+    {"y' = (t*y)'' + 1", 1, 6, "Write this derivative out"},
     {"x' = \xff", 1, 1, "UTF-8"},
     {0},
 };
