@@ -4,6 +4,7 @@
 
 #include "app/application.h"
 #include "app/completion.h"
+#include "app/long-lines.h"
 #include "app/syntax.h"
 #include "app/theme.h"
 #include "app/widgets.h"
@@ -22,6 +23,7 @@ struct _UovoEditor {
 
   GtkSourceView *view;
   GtkWidget *hint;
+  GtkWidget *long_lines_note;
   GtkWidget *error_bar;
   GtkLabel *error_label;
   GtkButton *slider_button;
@@ -178,6 +180,24 @@ static void make_slider(UovoEditor *self)
 
 /* The text */
 
+static void choose_colouring(UovoEditor *self)
+{
+  GtkSourceBuffer *buffer = GTK_SOURCE_BUFFER(self->buffer);
+  bool is_affordable = !gtk_widget_get_visible(self->long_lines_note);
+
+  gtk_source_buffer_set_language(buffer, is_affordable ? uovo_syntax_language() : NULL);
+  gtk_source_buffer_set_highlight_syntax(buffer, !(uovo_app_theme() & UOVO_THEME_HIGH_CONTRAST));
+}
+
+/* Not for the "changed" signal, which comes before the colouring has heard of the edit. */
+static void review_lines(UovoEditor *self)
+{
+  if (self->following)
+    return;
+  gtk_widget_set_visible(self->long_lines_note, uovo_long_lines_hide(self->buffer, self->text));
+  choose_colouring(self);
+}
+
 static void set_text(UovoEditor *self, char *text)
 {
   g_free(self->text);
@@ -225,6 +245,7 @@ static void document_changed(UovoEditor *self)
   gtk_source_completion_unblock_interactive(gtk_source_view_get_completion(self->view));
   self->following = false;
   set_text(self, g_strdup(text));
+  review_lines(self);
 }
 
 static void buffer_changed(UovoEditor *self)
@@ -278,6 +299,7 @@ static void theme_changed(GtkWidget *widget)
 
   gtk_source_buffer_set_style_scheme(GTK_SOURCE_BUFFER(self->buffer),
                                      uovo_syntax_scheme(uovo_app_theme() & UOVO_THEME_DARK));
+  choose_colouring(self);
   g_object_set(self->error_tag, "underline-rgba", &red, "background-rgba", &tint, NULL);
 }
 
@@ -315,6 +337,7 @@ static void uovo_editor_class_init(UovoEditorClass *class)
   gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/editor.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoEditor, view);
   gtk_widget_class_bind_template_child(widget_class, UovoEditor, hint);
+  gtk_widget_class_bind_template_child(widget_class, UovoEditor, long_lines_note);
   gtk_widget_class_bind_template_child(widget_class, UovoEditor, error_bar);
   gtk_widget_class_bind_template_child(widget_class, UovoEditor, error_label);
   gtk_widget_class_bind_template_child(widget_class, UovoEditor, slider_button);
@@ -335,7 +358,6 @@ static void uovo_editor_init(UovoEditor *self)
 
   /* The workspace's undo covers the text, along with everything else. */
   gtk_text_buffer_set_enable_undo(self->buffer, FALSE);
-  gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer), uovo_syntax_language());
   theme_changed(GTK_WIDGET(self));
   uovo_app_theme_watch(GTK_WIDGET(self), theme_changed);
 }
@@ -352,6 +374,10 @@ GtkWidget *uovo_editor_new(UovoWorkspace *workspace)
 
   g_signal_connect_object(self->buffer, "changed", G_CALLBACK(buffer_changed), self,
                           G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->buffer, "insert-text", G_CALLBACK(review_lines), self,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object(self->buffer, "delete-range", G_CALLBACK(review_lines), self,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_object(self->buffer, "paste-done", G_CALLBACK(take_as_document), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(workspace, "changed", G_CALLBACK(document_changed), self,

@@ -11,6 +11,10 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+enum {
+  LONGEST_NAME = 9,
+};
+
 struct _UovoParameterRow {
   GtkBox parent;
 
@@ -72,9 +76,10 @@ static void set_range(UovoParameterRow *self, UovoSliderRange range)
   g_autofree char *tip = g_strdup_printf(
       range.logarithmic ? _("From %s to %s, on a logarithmic scale") : _("From %s to %s"), min,
       max);
+  g_autofree char *named_tip = g_strconcat(self->name, "\n", tip, NULL);
 
   self->range = range;
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->name_label), tip);
+  uovo_widget_set_tooltip(GTK_WIDGET(self->name_label), named_tip);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                  tip, -1);
   place_slider(self);
@@ -113,7 +118,11 @@ static void set_name(UovoParameterRow *self, const char *name)
 
   g_free(self->name);
   self->name = g_strdup(name);
+  /* Pango warns when it shortens a subscript itself. */
+  g_autofree char *shortened = uovo_text_shorten(name, LONGEST_NAME);
   gtk_label_set_markup(self->name_label, markup);
+  if (!g_str_equal(shortened, name))
+    gtk_label_set_text(self->name_label, shortened);
   uovo_widget_set_label(GTK_WIDGET(self->slider), name);
   uovo_widget_set_label(GTK_WIDGET(self->value_entry), entry_label);
 }

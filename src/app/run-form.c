@@ -91,7 +91,7 @@ static void show_argument(const Argument *control, const UovoMethodArgument *arg
     return;
 
   uovo_label_show_text(control->label, argument->name);
-  gtk_widget_set_tooltip_text(control->box, _(argument->help));
+  uovo_widget_set_tooltip(control->box, _(argument->help));
   uovo_widget_set_label(GTK_WIDGET(control->spin), _(argument->help));
   gtk_adjustment_configure(gtk_spin_button_get_adjustment(control->spin), value, argument->min,
                            argument->max, argument->stride, 4 * argument->stride, 0);
@@ -168,15 +168,15 @@ static void show_steps(UovoRunForm *self)
   uovo_widget_set_shown(self->step_line, !model || model->problem->kind != UOVO_PROBLEM_RECURRENCE);
   uovo_choice_button_show(self->strategy_button, strategy ? strategy->name : "",
                           strategy ? _(strategy->label) : _("Automatic steps"));
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->strategy_button),
-                              strategy ? _(strategy->help) : uovo_run_key_help("step"));
+  uovo_widget_set_tooltip(GTK_WIDGET(self->strategy_button),
+                          strategy ? _(strategy->help) : uovo_run_key_help("step"));
   gtk_widget_set_visible(self->tol_label, by_tolerance);
   uovo_widget_set_shown(GTK_WIDGET(self->length_button), !by_tolerance);
   uovo_choice_button_show(self->length_button, self->step_key, self->step_key);
 
   uovo_value_entry_set_value(self->step_entry, uovo_group_get(get_run(self), self->step_key));
   gtk_entry_set_placeholder_text(GTK_ENTRY(self->step_entry), fallback);
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->step_entry), uovo_run_key_help(self->step_key));
+  uovo_widget_set_tooltip(GTK_WIDGET(self->step_entry), uovo_run_key_help(self->step_key));
   uovo_widget_set_label(GTK_WIDGET(self->step_entry), uovo_run_key_help(self->step_key));
 }
 

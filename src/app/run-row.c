@@ -28,22 +28,33 @@ struct _UovoRunRow {
 
 G_DEFINE_FINAL_TYPE(UovoRunRow, uovo_run_row, GTK_TYPE_BOX)
 
-static void add_part(GString *summary, const char *key, const char *value)
+/* A formula that only names a parameter shows as that parameter's value. */
+static char *describe_setting(const char *key, const char *value, const UovoModel *model)
 {
-  if (value && *value)
-    g_string_append_printf(summary, "%s%s%s%s", summary->len ? " · " : "", key, *key ? " " : "",
-                           value);
+  int parameter = model ? uovo_problem_find_parameter(model->problem, value) : -1;
+  bool is_number = !g_strv_contains((const char *[]){"step", "iteration", "project", NULL}, key);
+  g_autofree char *shown = parameter >= 0 && is_number
+                               ? uovo_number_to_text(model->parameters[parameter])
+                               : g_strdup(value);
+
+  if (g_str_equal(key, "step"))
+    return g_steal_pointer(&shown);
+  if (g_str_equal(key, "steps") && !g_str_equal(shown, "1"))
+    return g_strdup_printf(_("%s steps"), shown);
+  return g_strdup_printf("%s = %s", key, shown);
 }
 
-static char *summarise(const UovoGroup *run)
+static char *summarise(const UovoGroup *run, const UovoModel *model)
 {
-  GString *summary = g_string_new(NULL);
+  GString *summary = g_string_new(uovo_run_given_name(run));
 
-  add_part(summary, "", uovo_run_given_name(run));
   for (size_t i = 0; uovo_run_key_at(i); i++) {
     const char *key = uovo_run_key_at(i)->name;
-    if (!g_str_equal(key, "method"))
-      add_part(summary, g_str_equal(key, "step") ? "" : key, uovo_group_get(run, key));
+    const char *value = uovo_group_get(run, key);
+    if (g_str_equal(key, "method") || !value || !*value)
+      continue;
+    g_autofree char *setting = describe_setting(key, value, model);
+    g_string_append_printf(summary, "%s%s", summary->len ? " · " : "", setting);
   }
   return g_string_free(summary, FALSE);
 }
@@ -57,7 +68,8 @@ void uovo_run_row_update(UovoRunRow *self)
   g_autofree char *title = uovo_run_get_method(run, &spec)
                                ? uovo_method_spec_label(&spec)
                                : g_strdup(uovo_group_get(run, "method"));
-  g_autofree char *subtitle = summarise(run);
+  const UovoScene *scene = uovo_workspace_get_scene(self->workspace);
+  g_autofree char *subtitle = summarise(run, scene ? scene->model : NULL);
   const char *eye_label = hidden ? _("Show This Run") : _("Hide This Run");
 
   uovo_label_show_text(self->title, title);
@@ -67,7 +79,7 @@ void uovo_run_row_update(UovoRunRow *self)
   uovo_widget_set_class(GTK_WIDGET(self), "hidden", hidden);
   gtk_button_set_icon_name(self->eye_button,
                            hidden ? "view-conceal-symbolic" : "view-reveal-symbolic");
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->eye_button), eye_label);
+  uovo_widget_set_tooltip(GTK_WIDGET(self->eye_button), eye_label);
   uovo_widget_set_label(GTK_WIDGET(self->eye_button), eye_label);
   if (self->form)
     uovo_run_form_update(self->form);

@@ -15,6 +15,12 @@ void uovo_widget_set_label(GtkWidget *widget, const char *label)
   gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
 }
 
+void uovo_widget_set_tooltip(GtkWidget *widget, const char *text)
+{
+  if (g_strcmp0(gtk_widget_get_tooltip_text(widget), text) != 0)
+    gtk_widget_set_tooltip_text(widget, text);
+}
+
 void uovo_widget_set_class(GtkWidget *widget, const char *css_class, bool present)
 {
   if (present)

@@ -9,6 +9,9 @@
 /* The name that screen readers speak. */
 void uovo_widget_set_label(GtkWidget *widget, const char *label);
 
+/* Only when it differs, since GTK asks the X server for the pointer each time. */
+void uovo_widget_set_tooltip(GtkWidget *widget, const char *text);
+
 void uovo_widget_set_class(GtkWidget *widget, const char *css_class, bool present);
 
 /* Like gtk_widget_set_visible(), but a widget that hides gives up the focus first. */

@@ -5,6 +5,7 @@
 #include "app/gallery.h"
 #include "app/reference.h"
 #include "app/shortcuts.h"
+#include "app/widgets.h"
 #include "app/window-private.h"
 #include "problem/lesson.h"
 
@@ -85,7 +86,8 @@ static void leave_presenting(UovoWindow *self)
 
 static void toggle_sidebar(UovoWindow *self)
 {
-  uovo_window_show_sidebar(self, !self->wants_sidebar);
+  GtkWidget *sidebar = GTK_WIDGET(self->sidebar);
+  uovo_widget_set_shown(sidebar, !gtk_widget_get_visible(sidebar));
 }
 
 static void focus_plots(UovoWindow *self)
@@ -99,9 +101,9 @@ static void focus_parameters(UovoWindow *self)
 {
   if (self->presenting) {
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
-    gtk_widget_child_focus(self->stage_bar, GTK_DIR_TAB_FORWARD);
+    gtk_widget_child_focus(GTK_WIDGET(self->stage_bar), GTK_DIR_TAB_FORWARD);
   } else {
-    uovo_window_show_sidebar(self, true);
+    gtk_widget_set_visible(GTK_WIDGET(self->sidebar), TRUE);
     uovo_sidebar_focus_parameters(self->sidebar);
   }
 }
@@ -152,8 +154,7 @@ static void run_command(UovoWindow *self, const Command *command)
   } else if (command->on_board) {
     command->on_board(self->board);
   } else {
-    uovo_window_set_presenting(self, false);
-    uovo_window_show_sidebar(self, true);
+    gtk_widget_set_visible(GTK_WIDGET(self->sidebar), TRUE);
     command->on_sidebar(self->sidebar);
   }
 }

@@ -23,8 +23,8 @@ struct _UovoWindow {
   GtkWidget *restart_button;
   GtkProgressBar *progress;
   GtkPaned *paned;
-  GtkWidget *stage_bar;
-  AdwBin *stage_parameters;
+  AdwBin *stage_bar;
+  GtkWidget *stage_tools;
 
   UovoWorkspace *workspace;
   UovoSidebar *sidebar;
@@ -41,14 +41,13 @@ struct _UovoWindow {
   int busy_ticks;
   bool presenting;
   bool was_fullscreen;
-  bool wants_sidebar;
+  bool had_sidebar; /* before the presentation */
 };
 
 /* window.c */
 char *uovo_window_document_title(UovoWindow *self);
 void uovo_window_update_title(UovoWindow *self);
 void uovo_window_set_presenting(UovoWindow *self, bool presenting);
-void uovo_window_show_sidebar(UovoWindow *self, bool shown);
 
 /* window-actions.c */
 void uovo_window_actions_init(UovoWindow *self);

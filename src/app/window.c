@@ -13,7 +13,7 @@ enum {
   QUIET_TICKS = 3, /* work that is over sooner shows no progress, so that nothing flickers */
   MAX_TITLE_CHARACTERS = 60,
   STAGE_COLUMNS = 2,
-  STAGE_SLIDERS = 4,
+  STAGE_SLIDERS = 6,
 };
 
 G_DEFINE_FINAL_TYPE(UovoWindow, uovo_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -115,8 +115,16 @@ static void watch_progress(UovoWindow *self)
     self->progress_source = g_timeout_add(PROGRESS_TICK_MS, progress_tick, self);
 }
 
+static void update_stage_bar(UovoWindow *self)
+{
+  const UovoScene *scene = uovo_workspace_get_scene(self->workspace);
+  uovo_widget_set_shown(GTK_WIDGET(self->stage_bar),
+                        self->presenting && scene && scene->model->problem->n_parameters > 0);
+}
+
 static void document_changed(UovoWindow *self)
 {
+  update_stage_bar(self);
   uovo_window_update_title(self);
   uovo_window_actions_update(self);
   uovo_window_schedule_draft(self);
@@ -124,12 +132,6 @@ static void document_changed(UovoWindow *self)
 }
 
 /* Presenting */
-
-void uovo_window_show_sidebar(UovoWindow *self, bool shown)
-{
-  self->wants_sidebar = shown;
-  uovo_widget_set_shown(GTK_WIDGET(self->sidebar), shown && !self->presenting);
-}
 
 void uovo_window_set_presenting(UovoWindow *self, bool presenting)
 {
@@ -139,12 +141,15 @@ void uovo_window_set_presenting(UovoWindow *self, bool presenting)
 
   self->presenting = presenting;
   gtk_window_set_focus(window, NULL);
-  uovo_window_show_sidebar(self, self->wants_sidebar);
+  if (presenting)
+    self->had_sidebar = gtk_widget_get_visible(GTK_WIDGET(self->sidebar));
+  gtk_widget_set_visible(GTK_WIDGET(self->sidebar), !presenting && self->had_sidebar);
   gtk_widget_set_visible(self->header, !presenting);
-  gtk_widget_set_visible(self->stage_bar, presenting);
-  adw_bin_set_child(self->stage_parameters,
+  gtk_widget_set_visible(self->stage_tools, presenting);
+  adw_bin_set_child(self->stage_bar,
                     presenting ? uovo_parameters_new(self->workspace, STAGE_COLUMNS, STAGE_SLIDERS)
                                : NULL);
+  update_stage_bar(self);
   uovo_board_set_presenting(self->board, presenting);
   uovo_window_actions_update(self);
 
@@ -282,7 +287,7 @@ static void uovo_window_class_init(UovoWindowClass *class)
   gtk_widget_class_bind_template_child(widget_class, UovoWindow, progress);
   gtk_widget_class_bind_template_child(widget_class, UovoWindow, paned);
   gtk_widget_class_bind_template_child(widget_class, UovoWindow, stage_bar);
-  gtk_widget_class_bind_template_child(widget_class, UovoWindow, stage_parameters);
+  gtk_widget_class_bind_template_child(widget_class, UovoWindow, stage_tools);
   gtk_widget_class_bind_template_callback(widget_class, fullscreen_changed);
 }
 
@@ -291,7 +296,6 @@ static void uovo_window_init(UovoWindow *self)
   gtk_widget_init_template(GTK_WIDGET(self));
   self->workspace = uovo_workspace_new();
   self->draft = uovo_draft_new();
-  self->wants_sidebar = true;
 
   self->sidebar = UOVO_SIDEBAR(uovo_sidebar_new(self->workspace));
   self->board = UOVO_BOARD(uovo_board_new(self->workspace));

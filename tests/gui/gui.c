@@ -1,5 +1,7 @@
 #include "gui.h"
 
+#include "leaks.h"
+
 #include <gdk/x11/gdkx.h>
 
 enum {
@@ -16,6 +18,7 @@ void gui_init(int *argc, char ***argv)
   g_autoptr(GError) error = NULL;
   const char *seconds = g_getenv("UOVO_PATIENCE");
 
+  leaks_start();
   g_test_init(argc, argv, NULL);
   patience = G_USEC_PER_SEC * (seconds ? g_ascii_strtoll(seconds, NULL, 10) : PATIENCE_SECONDS);
   application = uovo_application_new();
@@ -24,6 +27,9 @@ void gui_init(int *argc, char ***argv)
 
   g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
                FALSE, "gtk-error-bell", FALSE, NULL);
+
+  /* On a loaded machine any press is a long one, which puts a slider into its fine mode. */
+  g_object_set(gtk_settings_get_default(), "gtk-long-press-time", (guint)G_MAXINT / 4, NULL);
 }
 
 UovoApplication *gui_application(void)
@@ -350,6 +356,7 @@ void gui_choose_file(const char *path)
 {
   GtkWindow *chooser = gui_get_window(GTK_TYPE_FILE_CHOOSER_DIALOG);
 
+  leaks_give_up();
   GUI_WAIT(has_folder(chooser));
   if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(chooser)) != GTK_FILE_CHOOSER_ACTION_SAVE)
     gui_key("ctrl+l");

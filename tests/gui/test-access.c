@@ -162,6 +162,11 @@ static void test_presenting(void)
   g_assert_cmpfloat(state_end(window, 0), ==, 1);
   g_assert_nonnull(gui_find(window, "stage_bar", 0));
 
+  gui_click(gui_get(window, "stage_sidebar_button"));
+  gui_get(window, "add_button");
+  gui_key("F9");
+  GUI_WAIT(!gui_find(window, "add_button", 0));
+
   gui_key("Escape");
   for (size_t i = 0; i < G_N_ELEMENTS(hidden); i++)
     gui_get(window, hidden[i]);

@@ -172,6 +172,35 @@ static void test_refused_file(void)
   gui_close(window);
 }
 
+static void test_xppaut(void)
+{
+  static const char ode[] = "par a=2\ny'=-a*y\ninit y=1\n@ total=1,dt=0.01\n@ bound = 5\ndone\n";
+  g_autofree char *path = write_file("course.ode", ode);
+  g_autofree char *copy = gui_path("course.uovo");
+  UovoWindow *window = open_path(path);
+
+  gui_get_text(gui_get_window(ADW_TYPE_MESSAGE_DIALOG), "Notes on “course.ode”");
+  answer(window, "Close");
+  g_assert_cmpfloat_with_epsilon(state_end(window, 0), exp(-2), 1e-8);
+
+  set_rate(window, "3");
+  gui_key("ctrl+s");
+  GtkWindow *chooser = gui_get_window(GTK_TYPE_FILE_CHOOSER_DIALOG);
+  g_autofree char *offered = gtk_file_chooser_get_current_name(GTK_FILE_CHOOSER(chooser));
+  g_assert_cmpstr(offered, ==, "course.uovo");
+  g_autofree char *foreign = gui_path("another.ode");
+  gui_choose_file(foreign);
+  answer(window, "Close");
+  g_assert_false(g_file_test(foreign, G_FILE_TEST_EXISTS));
+
+  gui_key("ctrl+s");
+  choose(window, copy);
+  GUI_WAIT(!state_is_modified(window));
+  g_assert_true(file_has(copy, "a = 3"));
+  assert_file(path, ode);
+  gui_close(window);
+}
+
 static int count_drafts(const char *holding)
 {
   g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "uovo", "drafts", NULL);
@@ -240,6 +269,7 @@ int main(int argc, char **argv)
   g_test_add_func("/files/failed-save", test_failed_save);
   g_test_add_func("/files/changed-outside", test_changed_outside);
   g_test_add_func("/files/refused", test_refused_file);
+  g_test_add_func("/files/xppaut", test_xppaut);
   g_test_add_func("/files/draft/after-kill", test_draft_after_kill);
   g_test_add_func("/files/draft/subprocess", work_until_killed);
   return g_test_run();

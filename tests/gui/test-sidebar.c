@@ -123,6 +123,26 @@ static void test_whole_file(void)
   gui_close(window);
 }
 
+static void test_long_line(void)
+{
+  g_autoptr(GString) text = g_string_new("y(0) = 0\nt in [0, 1]\ny' = 1");
+  while (text->len < 1000000)
+    g_string_append(text, "                    + 1");
+  g_autofree char *document = g_strconcat(text->str, "\n" EULER PANE, NULL);
+  UovoWindow *window = gui_open(document);
+  double slope = state_end(window, 0);
+
+  gui_get(window, "long_lines_note");
+  gui_key("alt+1 ctrl+Home End BackSpace 7");
+  GUI_WAIT(g_str_has_prefix(uovo_document_mathematics(state_document(window)), "y(0) = 7"));
+  g_assert_cmpfloat_with_epsilon(state_end(window, 0), slope + 7, 1e-6);
+
+  gui_key("ctrl+a BackSpace");
+  GUI_WAIT(!gui_find(window, "long_lines_note", 0));
+  g_assert_cmpstr(state_text(window), ==, "");
+  gui_close(window);
+}
+
 static void test_help(void)
 {
   UovoWindow *window = gui_open("H(q, p) = p^2/2 - cos(q)\nq(0) = 1\np(0) = 0" PANE);
@@ -255,6 +275,7 @@ int main(int argc, char **argv)
   g_test_add_func("/editor/colouring", test_colouring);
   g_test_add_func("/editor/completion", test_completion);
   g_test_add_func("/editor/whole-file", test_whole_file);
+  g_test_add_func("/editor/long-line", test_long_line);
   g_test_add_func("/editor/help", test_help);
   g_test_add_func("/parameters/typed-values", test_typed_values);
   g_test_add_func("/runs/edit", test_runs);

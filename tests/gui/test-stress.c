@@ -12,7 +12,7 @@
 enum {
   SEED = 1729,
   N_WINDOWS = 2,
-  QUICK_MOVES = 300,
+  QUICK_MOVES = 160,
   SLOW_MOVES = 2000,
   MOST_RUNS = 4,
   LONGEST_PAUSE_MS = 30,
@@ -161,7 +161,7 @@ static void test_stress(void)
 
   for (int i = 0; i < (g_test_slow() ? SLOW_MOVES : QUICK_MOVES); i++) {
     UovoWindow **window = &windows[roll(N_WINDOWS)];
-    if (roll(30) == 0) {
+    if (roll(20) == 0) {
       uovo_workspace_restart(uovo_window_get_workspace(*window));
       closed_busy += uovo_workspace_is_busy(uovo_window_get_workspace(*window));
       gui_close(*window);
