@@ -72,7 +72,7 @@ void bench_cash(void)
   }
 }
 
-/* The Morris-Lecar neuron, for half a million steps. XPPAUT writes only the first and last point. */
+/* The Morris-Lecar neuron, for half a million steps. Both keep only the first and last point. */
 static const char neuron[] = "par i=100, phi=0.04\n"
                              "minf(v)=0.5*(1+tanh((v+1.2)/18))\n"
                              "winf(v)=0.5*(1+tanh((v-2)/30))\n"
@@ -90,7 +90,7 @@ static Sample run_imported(const Racer *racer G_GNUC_UNUSED)
   g_autoptr(UovoModel) model = fixture_model(uovo_document_mathematics(document));
   UovoRunSpec spec = fixture_spec(model, "method = rk4 | h = 0.01");
   double reading = thread_seconds() - start;
-  g_autoptr(UovoRun) run = uovo_solve(model, &spec, NULL);
+  g_autoptr(UovoRun) run = uovo_solve(model, &spec, &(UovoSolveOptions){.ends_only = true});
   return (Sample){thread_seconds() - start, reading, fixture_end(run)[0], 0};
 }
 

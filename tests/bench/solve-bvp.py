@@ -1,7 +1,7 @@
 """Times SciPy's solve_bvp on eps y'' = f(x, y, v), and prints its median seconds and its error.
 
 Arguments: the left end (the right is 1), f, df/dy, df/dv, the exact solution, and an error to
-match. The tolerance is the loosest from 1e-3 to 1e-6 that matches it, or else 1e-6.
+match. The tolerance is the loosest from 1e-1 to 1e-6 that matches it, or else 1e-6.
 """
 import statistics
 import sys
@@ -46,7 +46,7 @@ def solve(tolerance):
     return seconds, error if result.success else np.inf
 
 
-for tolerance in (1e-3, 1e-4, 1e-5, 1e-6):
+for tolerance in (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6):
     seconds, error = solve(tolerance)
     if error <= wanted:
         break

@@ -418,6 +418,8 @@ static UovoStepStatus solve_somehow(UovoStages *stages)
     start_cold(stages);
     exactly = iterate(stages, true, true);
   }
+  if (exactly == UOVO_STEP_OK)
+    uovo_stage_matrix_refresh(stages->matrix);
   stages->rate = 1;
   return status == UOVO_STEP_SINGULAR && exactly != UOVO_STEP_OK ? status : exactly;
 }
