@@ -13,6 +13,7 @@ static void bench_kepler_rows(void)
       {.run = run_rk8pd, .course = &course, .tolerance = 1e-15},
       {.run = run_uovo, .course = &course, .tolerance = 1e-14},
       {.run = run_uovo, .course = &course, .tolerance = 1e-10, .keys = "method = hbvm(12,3)"},
+      {.run = run_uovo, .course = &course, .tolerance = 1e-14, .keeps_steps = true},
   };
   Sample medians[G_N_ELEMENTS(racers)];
   race(racers, G_N_ELEMENTS(racers), 3, medians);
@@ -22,6 +23,7 @@ static void bench_kepler_rows(void)
   g_autofree char *work = g_strdup_printf("Kepler, `auto`, tol 1e-14 (drift %.1e)", ours.drift);
   report(work, ours, "rk8pd", peer, "3",
          peer.seconds >= 3 * ours.seconds && ours.error <= 5e-4 && ours.drift <= 2e-12);
+  report("The same, keeping every step", medians[3], "rk8pd", peer, NULL, true);
   report("Kepler, the paper's HBVM(12,3)", medians[2], "rk8pd", peer, "0.5",
          medians[2].seconds <= 2 * peer.seconds && medians[2].error <= 6.85e-3);
 }

@@ -62,7 +62,9 @@ void race(const Racer *racers, size_t count, double seconds, Sample *medians)
 
 static char *error_text(double error)
 {
-  return isnan(error) ? g_strdup("–") : isinf(error) ? g_strdup("fails") : g_strdup_printf("%.1e", error);
+  return isnan(error)   ? g_strdup("–")
+         : isinf(error) ? g_strdup("fails")
+                        : g_strdup_printf("%.1e", error);
 }
 
 void report(const char *work, Sample ours, const char *peer, Sample theirs, const char *target,
@@ -71,6 +73,9 @@ void report(const char *work, Sample ours, const char *peer, Sample theirs, cons
   g_autofree char *our_error = error_text(ours.error);
   g_autofree char *their_error = error_text(theirs.error);
   printf("| %s | %.2f (%.2f) | %s | %s | %.2f | %s | %.2f | %s | %s |\n", work, 1e3 * ours.seconds,
-          1e3 * ours.reading, our_error, peer, 1e3 * theirs.seconds, their_error,
-          theirs.seconds / ours.seconds, target, met ? "met" : "**missed**");
+         1e3 * ours.reading, our_error, peer, 1e3 * theirs.seconds, their_error,
+         theirs.seconds / ours.seconds, target ? target : "–",
+         !target ? ""
+         : met   ? "met"
+                 : "**missed**");
 }

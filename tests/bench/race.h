@@ -26,6 +26,7 @@ struct Racer {
   double tolerance;
   const char *text; /* for Uovo, when there is no course */
   const char *keys; /* for Uovo */
+  bool keeps_steps; /* for Uovo, even on a course */
 };
 
 void course_init(Course *course, const BenchProblem *problem);
@@ -45,7 +46,7 @@ void racer_tune(Racer *racer, double error);
 /* Runs the @count racers in turn for about @seconds, and gives each one's median. */
 void race(const Racer *racers, size_t count, double seconds, Sample *medians);
 
-/* A row of the table. A miss is a @met that is false. */
+/* A row of the table. A miss is a @met that is false; @target may be NULL. */
 void report(const char *work, Sample ours, const char *peer, Sample theirs, const char *target,
             bool met);
 

@@ -39,7 +39,7 @@ Sample run_uovo(const Racer *racer)
   }
   double reading = thread_seconds() - start;
   g_autoptr(UovoRun) run =
-      uovo_solve(model, &spec, &(UovoSolveOptions){.ends_only = course != NULL});
+      uovo_solve(model, &spec, &(UovoSolveOptions){.ends_only = course && !racer->keeps_steps});
 
   Sample sample = {thread_seconds() - start, reading, INFINITY, run->drift[0]};
   if (run->status == UOVO_RUN_DONE)

@@ -145,6 +145,17 @@ static void test_iteration_is_chosen(void)
   g_assert_nonnull(strstr(forced->message, "fixed-point"));
 }
 
+static void test_steered_sweeps(void)
+{
+  static const char text[] = "H(q, p) = (q^2 + 1)*(p^2 + 1)/2\nq(0) = 1\np(0) = 0\nt in [0, 2000]";
+  g_autoptr(UovoRun) steered = fixture_solve(text, "method = hbvm(8,4) | h = 0.5");
+  g_autoptr(UovoRun) plain = solve_with(text, "method = hbvm(8,4) | h = 0.5", "fixed-point");
+  g_assert_cmpuint(steered->statistics.factorisations, ==, 0);
+  g_assert_cmpuint(4 * steered->statistics.iterations, <, 3 * plain->statistics.iterations);
+  g_assert_cmpfloat(steered->drift[0], <, 1e-13);
+  g_assert_cmpfloat_with_epsilon(fixture_end(steered)[0], fixture_end(plain)[0], 1e-9);
+}
+
 static void test_jacobian_is_reused(void)
 {
   g_autoptr(UovoRun) run =
@@ -222,6 +233,7 @@ int main(int argc, char **argv)
   g_test_add_func("/hbvm/every-degree", test_every_degree);
   g_test_add_func("/hbvm/structure", test_structure);
   g_test_add_func("/hbvm/iteration-is-chosen", test_iteration_is_chosen);
+  g_test_add_func("/hbvm/steered-sweeps", test_steered_sweeps);
   g_test_add_func("/hbvm/jacobian-is-reused", test_jacobian_is_reused);
   g_test_add_func("/hbvm/advice", test_advice);
   g_test_add_func("/hbvm/kepler/hbvm", test_kepler_hbvm);

@@ -98,7 +98,7 @@ UovoStepStatus uovo_stages_defect(UovoStages *stages, const double *y, double *e
 
 double uovo_stages_speed(const UovoStages *stages)
 {
-  if (stages->iteration != UOVO_ITERATION_FIXED_POINT)
+  if (stages->iteration != UOVO_ITERATION_FIXED_POINT || stages->steered)
     return uovo_stage_matrix_speed(stages->matrix);
   /* A sweep that uses the structure does the work of two. */
   return (stages->n_pairs > 0 ? sqrt(stages->rate) : stages->rate) / stages->radius;

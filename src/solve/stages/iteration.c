@@ -18,9 +18,10 @@ static const double WILD_CHANGE = 0.3;
 /* Above this h |f_y| a polynomial may swing so far that its continuation leads to a false root. */
 static const double STIFF_SPEED = 20;
 
-static const double SLOW_RATE = 0.4;   /* of fixed-point iteration: a matrix then pays */
-static const double QUICK_RATE = 0.08; /* and when it pays no longer */
-static const double STALE_RATE = 1e-3; /* of Newton's iteration: a new Jacobian then pays */
+static const double SLOW_RATE = 0.4;      /* of fixed-point iteration: a matrix then pays */
+static const double QUICK_RATE = 0.08;    /* and when it pays no longer */
+static const double STEERING_RATE = 0.04; /* from which on it pays to steer it */
+static const double STALE_RATE = 1e-3;    /* of Newton's iteration: a new Jacobian then pays */
 
 enum {
   MOST_ITERATIONS = 2000,
@@ -263,7 +264,9 @@ static UovoStepStatus iterate(UovoStages *stages, bool cold, bool exactly)
     double squares = 0;
     statistics->iterations++;
     statistics->f_evals += stages->k;
-    if (stages->iteration == UOVO_ITERATION_FIXED_POINT) {
+    if (stages->steered) {
+      squares = stages->kernels.steered_sweep(stages, uovo_stage_matrix_slopes(stages->matrix));
+    } else if (stages->iteration == UOVO_ITERATION_FIXED_POINT) {
       squares = stages->kernels.sweep(stages);
     } else {
       stages->kernels.residual(stages);
@@ -315,28 +318,45 @@ static UovoStepStatus attempt(UovoStages *stages, bool cold, bool refresh)
     start_cold(stages);
   else
     start_warm(stages);
-  if (refresh && stages->iteration != UOVO_ITERATION_FIXED_POINT) {
+  if (stages->steered || (refresh && stages->iteration != UOVO_ITERATION_FIXED_POINT)) {
     uovo_stage_matrix_refresh(stages->matrix);
     stages->rate = 0;
   }
   return iterate(stages, cold, false);
 }
 
-static void take_up_matrix(UovoStages *stages)
+static void make_matrix(UovoStages *stages)
 {
   bool large = stages->m > MOST_NEWTON_STATES && stages->s > 2 && stages->legendre;
   if (!stages->matrix)
     stages->matrix =
         uovo_stage_matrix_new(stages, large ? UOVO_ITERATION_BLENDED : UOVO_ITERATION_NEWTON);
+}
+
+static void take_up_matrix(UovoStages *stages)
+{
+  make_matrix(stages);
   stages->iteration = uovo_stage_matrix_iteration(stages->matrix);
+  stages->steered = false;
+}
+
+/* Steering halves the sweeps of a small system. One with structure gains as much from that. */
+static void choose_steering(UovoStages *stages)
+{
+  stages->steered = stages->sweep == UOVO_SWEEP_TOGETHER && stages->m <= CHEAP_STATES &&
+                    uovo_stages_speed(stages) * stages->radius > STEERING_RATE;
+  if (stages->steered)
+    make_matrix(stages);
 }
 
 /* Whether the iteration was changed, in the light of the last step. */
 static bool reconsider(UovoStages *stages)
 {
   if (stages->iteration == UOVO_ITERATION_FIXED_POINT) {
-    if (stages->rate < SLOW_RATE)
+    if (stages->rate < SLOW_RATE) {
+      choose_steering(stages);
       return false;
+    }
     take_up_matrix(stages);
   } else {
     if (uovo_stage_matrix_speed(stages->matrix) * stages->radius > QUICK_RATE)

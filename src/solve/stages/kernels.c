@@ -170,6 +170,30 @@ INLINE void mix(Shape shape, size_t n_rows, const double *from, const double *ma
     multiply(from + at, shape.terms, matrix, shape.terms, to + at);
 }
 
+INLINE double steered_sweep(UovoStages *stages, Shape shape, const double *restrict jacobian)
+{
+  size_t m = stages->m;
+  double h = stages->h;
+  UovoVector squares = {0};
+  residual(stages, shape);
+  mix(shape, m, stages->change, stages->coupling, stages->mixed);
+  const double *restrict mixed = stages->mixed;
+  const double *restrict plain = stages->change;
+  double *restrict gamma = stages->gamma;
+  for (size_t row = 0; row < m; row++)
+#pragma GCC unroll 4
+    for (size_t at = 0; at < shape.terms; at += UOVO_WIDTH) {
+      UovoVector sum = {0};
+      for (size_t column = 0; column < m; column++)
+        sum += jacobian[column * m + row] * *constant_at(mixed + column * shape.terms + at);
+      UovoVector change = *constant_at(plain + row * shape.terms + at) + h * sum;
+      *vector_at(gamma + row * shape.terms + at) += change;
+      change *= stages->importance[row];
+      squares += change * change;
+    }
+  return (squares[0] + squares[1]) + (squares[2] + squares[3]);
+}
+
 /* The values of f for a row, at the nodes, from the last iteration. */
 INLINE const double *last_slopes(const UovoStages *stages, Shape shape, size_t row)
 {
@@ -215,6 +239,10 @@ INLINE void spectrum(const UovoStages *stages, Shape shape, const double *scales
   {                                                                                                \
     return sweep(stages, (Shape){lanes, terms});                                                   \
   }                                                                                                \
+  TARGET_##target static double name##_steered_sweep(UovoStages *stages, const double *jacobian)   \
+  {                                                                                                \
+    return steered_sweep(stages, (Shape){lanes, terms}, jacobian);                                 \
+  }                                                                                                \
   TARGET_##target static void name##_residual(UovoStages *stages)                                  \
   {                                                                                                \
     residual(stages, (Shape){lanes, terms});                                                       \
@@ -234,8 +262,8 @@ INLINE void spectrum(const UovoStages *stages, Shape shape, const double *scales
   {                                                                                                \
     spectrum(stages, (Shape){lanes, terms}, scales, sizes);                                        \
   }                                                                                                \
-  static const UovoKernels name = {name##_sweep, name##_residual, name##_carry, name##_mix,        \
-                                   name##_spectrum};
+  static const UovoKernels name = {name##_sweep, name##_steered_sweep, name##_residual,            \
+                                   name##_carry, name##_mix,           name##_spectrum};
 
 #define TARGET_PORTABLE
 DEFINE_KERNELS(portable, PORTABLE, stages->lanes, stages->terms)

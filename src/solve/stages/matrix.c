@@ -44,7 +44,6 @@ struct UovoStageMatrix {
   double *into;  /* T^-1; for the blended iteration, rho X^-1 */
   double *back;  /* T */
   double *schur; /* U, by columns */
-  double *mixed; /* room for gamma */
   double *work;  /* room for three times the states */
   double complex *column;
 
@@ -120,7 +119,6 @@ UovoStageMatrix *uovo_stage_matrix_new(UovoStages *stages, UovoIteration wanted)
       .into = uovo_stages_allocate(stages, terms * terms),
       .back = uovo_stages_allocate(stages, terms * terms),
       .schur = uovo_stages_allocate(stages, terms * terms),
-      .mixed = uovo_stages_allocate(stages, m * terms),
       .work = uovo_stages_allocate(stages, 3 * m),
       .column = g_new(double complex, m),
   };
@@ -195,6 +193,11 @@ void uovo_stage_matrix_refresh(UovoStageMatrix *matrix)
   size_t k = matrix->stages->k;
   take_jacobian(matrix, (k - 1) / 2, k / 2);
   matrix->radius = uovo_spectral_radius(matrix->stages->m, matrix->slopes, matrix->work);
+}
+
+const double *uovo_stage_matrix_slopes(const UovoStageMatrix *matrix)
+{
+  return matrix->slopes;
 }
 
 double uovo_stage_matrix_speed(const UovoStageMatrix *matrix)
@@ -320,20 +323,20 @@ static void correct_newton(UovoStageMatrix *matrix)
   UovoStages *stages = matrix->stages;
   size_t m = stages->m;
   size_t terms = stages->terms;
-  stages->kernels.mix(stages, m, stages->change, matrix->into, matrix->mixed);
+  stages->kernels.mix(stages, m, stages->change, matrix->into, stages->mixed);
   for (size_t b = matrix->n_blocks; b-- > 0;) {
     const Block *block = &matrix->blocks[b];
-    (block->pair ? solve_pair : solve_real)(matrix, block, matrix->mixed + block->first);
+    (block->pair ? solve_pair : solve_real)(matrix, block, stages->mixed + block->first);
     for (size_t part = 0; part < (block->pair ? 2 : 1); part++) {
       const double *restrict above = matrix->schur + (block->first + part) * terms;
       for (size_t row = 0; row < m; row++) {
         double product = matrix->work[part * m + row];
         for (size_t j = 0; j < block->first; j++)
-          matrix->mixed[row * terms + j] += above[j] * product;
+          stages->mixed[row * terms + j] += above[j] * product;
       }
     }
   }
-  stages->kernels.mix(stages, m, matrix->mixed, matrix->back, stages->change);
+  stages->kernels.mix(stages, m, stages->mixed, matrix->back, stages->change);
 }
 
 /* With theta = (I - h rho J)^-1 and eta1 = rho X^-1 eta: theta (eta1 + theta (eta - eta1)). */
@@ -344,13 +347,13 @@ static void correct_blended(UovoStageMatrix *matrix)
   size_t m = stages->m;
   size_t terms = stages->terms;
   double *x = matrix->work;
-  stages->kernels.mix(stages, m, stages->change, matrix->into, matrix->mixed);
+  stages->kernels.mix(stages, m, stages->change, matrix->into, stages->mixed);
   for (size_t j = 0; j < stages->s; j++) {
     for (size_t row = 0; row < m; row++)
-      x[row] = stages->change[row * terms + j] - matrix->mixed[row * terms + j];
+      x[row] = stages->change[row * terms + j] - stages->mixed[row * terms + j];
     divide(matrix, theta, x);
     for (size_t row = 0; row < m; row++)
-      x[row] += matrix->mixed[row * terms + j];
+      x[row] += stages->mixed[row * terms + j];
     divide(matrix, theta, x);
     for (size_t row = 0; row < m; row++)
       stages->change[row * terms + j] = x[row];

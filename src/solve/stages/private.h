@@ -22,7 +22,10 @@ typedef enum {
 typedef struct {
   /* One step of fixed-point iteration. Returns the squared size of the change. */
   double (*sweep)(UovoStages *stages);
-  /* Puts the change that such a step would make into `change`, without use of structure. */
+  /* The same without use of structure, but with the change d taken as d + h (X (x) J) d: the first
+   * two terms of Newton's correction, which need no factors. @jacobian is stored by columns. */
+  double (*steered_sweep)(UovoStages *stages, const double *jacobian);
+  /* Puts the change that a plain step would make into `change`, without use of structure. */
   void (*residual)(UovoStages *stages);
   /* Sets gamma to the first @n_terms of `last`, on [@offset, @offset + @ratio] of its step. */
   void (*carry)(UovoStages *stages, double offset, double ratio, size_t n_terms);
@@ -72,6 +75,7 @@ struct UovoStages {
   const double *y;
   double *gamma; /* gamma[row * terms + j] */
   double *change;
+  double *mixed;      /* room for gamma */
   double *importance; /* for each row: turns a change of its terms into a relative error */
   double *basis;      /* room for `integrals` of another step */
   double *values;     /* room for one row of lanes */
@@ -83,6 +87,7 @@ struct UovoStages {
 
   /* The iteration. */
   UovoIteration iteration; /* never AUTO */
+  bool steered;            /* fixed-point sweeps are steered by the matrix's f_y */
   size_t n_solved[UOVO_N_ITERATIONS];
   bool adapts;
   double share; /* of the tolerance; 0 for round-off */
@@ -116,7 +121,8 @@ UovoIteration uovo_stage_matrix_iteration(const UovoStageMatrix *matrix);
 /* Takes f_y at the middle of the step, as gamma now has it. */
 void uovo_stage_matrix_refresh(UovoStageMatrix *matrix);
 
-/* h times about the largest eigenvalue of that f_y. */
+/* That f_y, by columns, and h times about its largest eigenvalue. */
+const double *uovo_stage_matrix_slopes(const UovoStageMatrix *matrix);
 double uovo_stage_matrix_speed(const UovoStageMatrix *matrix);
 
 /* Turn the residual in `change` into a correction; false where a matrix is singular. The second is

@@ -73,6 +73,7 @@ static UovoStages *create(UovoSolver *solver, size_t k, size_t s, bool legendre)
   stages->fall = uovo_stages_allocate(stages, terms);
   stages->gamma = uovo_stages_allocate(stages, m * terms);
   stages->change = uovo_stages_allocate(stages, m * terms);
+  stages->mixed = uovo_stages_allocate(stages, m * terms);
   stages->last = uovo_stages_allocate(stages, m * terms);
   stages->importance = uovo_stages_allocate(stages, m);
   stages->basis = uovo_stages_allocate(stages, terms * lanes);
