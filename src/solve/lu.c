@@ -10,7 +10,7 @@ enum {
 };
 
 enum {
-  POWER_STEPS = 6
+  POWER_STEPS = 4
 };
 
 bool uovo_lu_factor(size_t n, double *a, int *pivots)

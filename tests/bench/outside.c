@@ -57,10 +57,9 @@ void bench_cash(void)
     race(&(Racer){run_uovo, .text = text, .keys = "tol = 1e-6"}, 1, 0.2, &ours);
 
     g_autofree char *error = g_strdup_printf("%g", ours.error);
-    g_autofree char *output =
-        spawn(NULL, (const char *const[]){"/usr/bin/python3", "tests/bench/solve-bvp.py", left,
-                                          cash[i].f, cash[i].f_y, cash[i].f_v, cash[i].exact, error,
-                                          NULL});
+    g_autofree char *output = spawn(
+        NULL, (const char *const[]){"/usr/bin/python3", "tests/bench/solve-bvp.py", left, cash[i].f,
+                                    cash[i].f_y, cash[i].f_v, cash[i].exact, error, NULL});
     if (!output)
       return;
     char *rest = NULL;

@@ -3,7 +3,9 @@
 
 #include <stddef.h>
 
-enum { BENCH_MAX_STATES = 28 };
+enum {
+  BENCH_MAX_STATES = 28
+};
 
 typedef struct {
   const char *name;

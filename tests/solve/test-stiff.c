@@ -94,8 +94,9 @@ static void test_e5(void)
 /* The Jacobian at the start knows nothing of the stiffness that the first step meets. */
 static void test_long_fixed_steps(void)
 {
-  static const char *const runs[] = {"method = implicit-euler | h = 1", "method = radau(3) | h = 1", "method = radau(2) | h = 1", "method = radau(2) | h = 0.01", "method = gbdf(4) | h = 1",
-                                     "steps = 40"};
+  static const char *const runs[] = {
+      "method = implicit-euler | h = 1", "method = radau(3) | h = 1", "method = radau(2) | h = 1",
+      "method = radau(2) | h = 0.01",    "method = gbdf(4) | h = 1",  "steps = 40"};
   g_autoptr(UovoModel) whole = fixture_model(robertson->text);
   g_autoptr(UovoModel) model = uovo_model_until(whole, 40);
   for (size_t i = 0; i < G_N_ELEMENTS(runs); i++) {

@@ -7,6 +7,10 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
+enum {
+  MOST_VECTORS = 4 /* in a row of a shape that unrolls */
+};
+
 typedef struct {
   size_t lanes;
   size_t terms;
@@ -130,17 +134,72 @@ INLINE double sweep(UovoStages *stages, Shape shape)
   return (squares[0] + squares[1]) + (squares[2] + squares[3]);
 }
 
+/* Two rows times a matrix. They share its loads, which are what limits a single row. */
+INLINE void multiply_two(const double *x[2], size_t depth, const double *restrict matrix,
+                         size_t stride, size_t count, UovoVector sums[2][MOST_VECTORS])
+{
+  for (size_t v = 0; v < count; v++)
+    sums[0][v] = sums[1][v] = (UovoVector){0};
+#pragma GCC unroll 16
+  for (size_t j = depth; j > 0; j--)
+    for (size_t v = 0; v < count; v++) {
+      UovoVector column = constant_at(matrix + (j - 1) * stride)[v];
+      sums[0][v] += x[0][j - 1] * column;
+      sums[1][v] += x[1][j - 1] * column;
+    }
+}
+
+/* How many vectors of a row to take at once: all of them where the loops unroll. */
+INLINE size_t vectors_at_once(size_t width)
+{
+  return __builtin_constant_p(width) ? width / UOVO_WIDTH : 1;
+}
+
+INLINE void expand_two(const UovoStages *stages, Shape shape, const size_t rows[2])
+{
+  const double *terms[] = {stages->gamma + rows[0] * shape.terms,
+                           stages->gamma + rows[1] * shape.terms};
+  size_t count = vectors_at_once(shape.lanes);
+  double h = stages->h;
+  for (size_t at = 0; at < shape.lanes; at += count * UOVO_WIDTH) {
+    UovoVector sums[2][MOST_VECTORS];
+    multiply_two(terms, shape.terms, stages->integrals + at, shape.lanes, count, sums);
+    for (size_t r = 0; r < 2; r++) {
+      size_t i = stages->states[rows[r]];
+      double start = stages->y[i];
+      double remainder = stages->solver->remainder[i];
+      UovoVector *out = vector_at(stages->rhs->in + i * shape.lanes + at);
+      for (size_t v = 0; v < count; v++)
+        out[v] = start + (h * sums[r][v] + remainder);
+    }
+  }
+}
+
+INLINE void compare_two(UovoStages *stages, Shape shape, const size_t rows[2])
+{
+  const double *f[] = {stages->rhs->out + stages->states[rows[0]] * shape.lanes,
+                       stages->rhs->out + stages->states[rows[1]] * shape.lanes};
+  const double *gamma = stages->gamma;
+  double *change = stages->change;
+  size_t count = vectors_at_once(shape.terms);
+  for (size_t at = 0; at < shape.terms; at += count * UOVO_WIDTH) {
+    UovoVector sums[2][MOST_VECTORS];
+    multiply_two(f, shape.lanes, stages->weights + at, shape.terms, count, sums);
+    for (size_t r = 0; r < 2; r++)
+      for (size_t v = 0, place = rows[r] * shape.terms + at; v < count; v++)
+        vector_at(change + place)[v] = sums[r][v] - constant_at(gamma + place)[v];
+  }
+}
+
+/* An odd row out is paired with itself. */
 INLINE void residual(UovoStages *stages, Shape shape)
 {
-  expand(stages, shape, 0, stages->m, stages->rhs);
+  size_t m = stages->m;
+  for (size_t row = 0; row < m; row += 2)
+    expand_two(stages, shape, (size_t[]){row, MIN(row + 1, m - 1)});
   uovo_evaluator_run(stages->rhs);
-  for (size_t row = 0; row < stages->m; row++) {
-    double *change = stages->change + row * shape.terms;
-    multiply(stages->rhs->out + stages->states[row] * shape.lanes, shape.lanes, stages->weights,
-             shape.terms, change);
-    for (size_t at = 0; at < shape.terms; at += UOVO_WIDTH)
-      *vector_at(change + at) -= *vector_at(stages->gamma + row * shape.terms + at);
-  }
+  for (size_t row = 0; row < m; row += 2)
+    compare_two(stages, shape, (size_t[]){row, MIN(row + 1, m - 1)});
 }
 
 INLINE void carry(UovoStages *stages, Shape shape, double offset, double ratio, size_t n_terms)
