@@ -52,6 +52,17 @@ static UovoExpr lower_quotient(UovoPool *pool, UovoExpr a, UovoExpr b)
   return uovo_expr_binary(pool, UOVO_OP_DIVIDE, a, b);
 }
 
+/* Such as the r^3 of gravity, which divides every component of a force. It is rounded already, so
+ * a shared reciprocal costs just one more rounding; other quotients are left as they are. */
+static bool is_power_of_root(const UovoPool *pool, UovoExpr expr)
+{
+  UovoNode node = uovo_expr_node(pool, expr);
+  double exponent;
+  return node.op == UOVO_OP_POW && uovo_expr_is_number(pool, node.operands[1], &exponent) &&
+         exponent > 1 &&
+         (exponent != floor(exponent) || uovo_expr_node(pool, node.operands[0]).op == UOVO_OP_SQRT);
+}
+
 /* Rewrites @exprs with cheaper operations. */
 static void lower(UovoPool *pool, UovoExpr *exprs, size_t count)
 {
@@ -66,6 +77,8 @@ static void lower(UovoPool *pool, UovoExpr *exprs, size_t count)
       images[i] = walk.nodes[i];
     else if (node.op == UOVO_OP_POW)
       images[i] = lower_power(pool, x[0], x[1]);
+    else if (node.op == UOVO_OP_DIVIDE && is_power_of_root(pool, node.operands[1]))
+      images[i] = multiply(pool, x[0], uovo_expr_binary(pool, UOVO_OP_DIVIDE, UOVO_EXPR_ONE, x[1]));
     else if (node.op == UOVO_OP_DIVIDE)
       images[i] = lower_quotient(pool, x[0], x[1]);
     else
