@@ -86,8 +86,13 @@ static const struct {
   const char *name;
   void (*run)(void);
 } rows[] = {
-    {"kepler", bench_kepler_rows}, {"smooth", bench_smooth}, {"stiff", bench_stiff},
-    {"cash", bench_cash},          {"xppaut", bench_xppaut}, {"scaling", bench_scaling},
+    {"kepler", bench_kepler_rows},
+    {"smooth", bench_smooth},
+    {"stiff", bench_stiff},
+    {"cash", bench_cash},
+    {"xppaut", bench_xppaut},
+    {"scaling", bench_scaling},
+    {"svg", bench_svg},
     {"figure", bench_chart},
 };
 

@@ -4,7 +4,7 @@ cvode_dep = cc.find_library('sundials_cvode', has_headers: 'cvode/cvode.h', requ
 
 if gsl_dep.found() and cvode_dep.found()
   executable('uovo-bench',
-    'bench.c', 'chart.c', 'outside.c', 'problems.c', 'race.c', 'solvers.c',
+    'bench.c', 'chart.c', 'outside.c', 'problems.c', 'race.c', 'solvers.c', 'svg.c',
     c_args: '-O3',
     dependencies: [support_dep, gsl_dep, cvode_dep],
     build_by_default: false,

@@ -54,5 +54,8 @@ void report(const char *work, Sample ours, const char *peer, Sample theirs, cons
 void bench_cash(void);
 void bench_xppaut(void);
 
+/* A table of its own, of sizes instead of times. */
+void bench_svg(void);
+
 /* Draws the work-precision figure into docs/. */
 void bench_chart(void);
