@@ -133,6 +133,21 @@ static void load_css(const char *resource)
                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
 }
 
+static void load_icons(GTask *task, gpointer theme, G_GNUC_UNUSED gpointer data,
+                       G_GNUC_UNUSED GCancellable *cancellable)
+{
+  g_task_return_boolean(task, gtk_icon_theme_has_icon(theme, UOVO_APP_ID));
+}
+
+/* GTK reads the icon theme in the background too, but forgets it each time a library adds its own
+ * icons, and would then read it while the first window waits. Look-ups are safe on any thread. */
+static void preload_icons(void)
+{
+  g_autoptr(GTask) task =
+      g_task_new(gtk_icon_theme_get_for_display(gdk_display_get_default()), NULL, NULL, NULL);
+  g_task_run_in_thread(task, load_icons);
+}
+
 static gboolean end_on_signal(gpointer self)
 {
   g_application_quit(self);
@@ -145,6 +160,7 @@ static void uovo_application_startup(GApplication *application)
 
   G_APPLICATION_CLASS(uovo_application_parent_class)->startup(application);
   gtk_source_init();
+  preload_icons();
   uovo_popovers_init();
   gtk_window_set_default_icon_name(UOVO_APP_ID);
   load_css(UOVO_RESOURCE_PATH "/window.css");

@@ -46,7 +46,7 @@ static char *describe_setting(const char *key, const char *value, const UovoMode
 
 static char *summarise(const UovoGroup *run, const UovoModel *model)
 {
-  GString *summary = g_string_new(uovo_run_given_name(run));
+  GString *summary = g_string_new(NULL);
 
   for (size_t i = 0; uovo_run_key_at(i); i++) {
     const char *key = uovo_run_key_at(i)->name;
@@ -56,6 +56,10 @@ static char *summarise(const UovoGroup *run, const UovoModel *model)
     g_autofree char *setting = describe_setting(key, value, model);
     g_string_append_printf(summary, "%s%s", summary->len ? " · " : "", setting);
   }
+
+  /* Last, since it is the first thing to do without when the row is narrow. */
+  if (uovo_run_given_name(run))
+    g_string_append_printf(summary, "%s%s", summary->len ? " · " : "", uovo_run_given_name(run));
   return g_string_free(summary, FALSE);
 }
 

@@ -116,6 +116,25 @@ static void test_unsaved_question(void)
   g_assert_true(file_has(other, "a = 7\n"));
 }
 
+static void test_new_from_template(void)
+{
+  g_autofree char *path = write_file("before.uovo", DECAY);
+  UovoWindow *window = open_path(path);
+
+  set_rate(window, "3");
+  gui_click(gui_get(window, "new_button"));
+  gui_click(gui_get(gui_get_window(ADW_TYPE_WINDOW), "new-boundary"));
+  answer(window, "Save");
+  g_assert_true(file_has(path, "a = 3\n"));
+  g_assert_true(isfinite(state_end(window, 0)));
+  const UovoScene *scene = uovo_workspace_get_scene(uovo_window_get_workspace(window));
+  g_assert_cmpint(scene->model->problem->kind, ==, UOVO_PROBLEM_BOUNDARY);
+
+  /* It has no file, so that saving it cannot replace the last one. */
+  g_assert_true(uovo_window_is_spare(window));
+  gui_close(window);
+}
+
 /* A limit on the size of files stands in for a full disk, and binds root too. */
 static void test_failed_save(void)
 {
@@ -266,6 +285,7 @@ int main(int argc, char **argv)
   gui_init(&argc, &argv);
   g_test_add_func("/files/save-and-reopen", test_save_and_reopen);
   g_test_add_func("/files/unsaved-question", test_unsaved_question);
+  g_test_add_func("/files/new-from-template", test_new_from_template);
   g_test_add_func("/files/failed-save", test_failed_save);
   g_test_add_func("/files/changed-outside", test_changed_outside);
   g_test_add_func("/files/refused", test_refused_file);
