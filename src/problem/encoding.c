@@ -96,7 +96,7 @@ static bool find_doubtful_letter(const char *text, UovoPlace *place)
   return false;
 }
 
-char *uovo_text_decode(GBytes *bytes, GPtrArray *warnings, UovoDiagnostic **error)
+char *uovo_text_decode(GBytes *bytes, bool ascii_names, GPtrArray *warnings, UovoDiagnostic **error)
 {
   size_t size = 0;
   const char *data = g_bytes_get_data(bytes, &size);
@@ -122,7 +122,7 @@ char *uovo_text_decode(GBytes *bytes, GPtrArray *warnings, UovoDiagnostic **erro
   unify_line_ends(text);
 
   UovoPlace place = {0};
-  if (legacy && find_doubtful_letter(text, &place)) {
+  if (legacy && !ascii_names && find_doubtful_letter(text, &place)) {
     uovo_diagnostic_set(error, place,
                         _("The file is not in Unicode, so it is unclear which letter this is. "
                           "Save the file as UTF-8"));

@@ -27,11 +27,11 @@ UovoDocument *uovo_document_read(GBytes *bytes, const char *file_name, GPtrArray
                         MAX_MEGABYTES);
     return NULL;
   }
-  g_autofree char *text = uovo_text_decode(bytes, warnings, error);
+  bool imported = uovo_file_is_imported(file_name);
+  g_autofree char *text = uovo_text_decode(bytes, imported, warnings, error);
   if (!text)
     return NULL;
-  return uovo_file_is_imported(file_name) ? uovo_xpp_import(text, warnings, error)
-                                          : uovo_document_parse(text, error);
+  return imported ? uovo_xpp_import(text, warnings, error) : uovo_document_parse(text, error);
 }
 
 UovoDocument *uovo_document_read_stream(GInputStream *stream, const char *file_name,

@@ -1,5 +1,6 @@
 #include "solve/trajectory-private.h"
 
+#include "solve/room.h"
 #include "solve/thinning.h"
 
 #include <math.h>
@@ -70,15 +71,19 @@ static size_t point_bytes(size_t n_states, size_t n_terms)
   return (2 + n_states * (1 + n_terms)) * sizeof(double) + sizeof(guint32) + sizeof(guint8);
 }
 
-/* Pages of the pool that stay unused are never touched, and so take no memory. */
+/* A run that has proved long fills whole huge pages. Elsewhere points differ in their terms, and
+ * small pages of the pool that stay unused are never touched, and so take no memory. */
 static void open_block(UovoTrajectory *trajectory, size_t n_terms)
 {
   size_t m = trajectory->n_states;
   Block *block = g_atomic_rc_box_new0(Block);
-  size_t most = CLAMP(((size_t)4 << 20) / point_bytes(m, n_terms), 4, LARGEST_BLOCK);
-  block->capacity = MIN(MAX(trajectory->length, FIRST_BLOCK), most);
-  block->pool_capacity = block->capacity * m * MAX(n_terms, 2);
-  block->t = g_new(double, block->capacity *(2 + m) + block->pool_capacity);
+  size_t terms = m * MAX(n_terms, 2);
+  size_t width = (2 + m + terms) * sizeof(double);
+  bool huge = trajectory->model && trajectory->length * width >= UOVO_HUGE_PAGE / 4;
+  size_t most = MAX(UOVO_HUGE_PAGE / width, 4);
+  block->capacity = huge ? most : MIN(CLAMP(trajectory->length, FIRST_BLOCK, LARGEST_BLOCK), most);
+  block->pool_capacity = block->capacity * terms;
+  block->t = huge ? uovo_room_new(block->capacity, width) : g_malloc_n(block->capacity, width);
   block->h = block->t + block->capacity;
   block->y = block->h + block->capacity;
   block->pool = block->y + block->capacity * m;
@@ -191,10 +196,10 @@ void uovo_trajectory_append(UovoTrajectory *trajectory, double t, const double *
   }
   bool first = trajectory->length == 0;
   UovoMeshPoint point = {.t = t,
-                     .h = first ? 0 : t - trajectory->last_t,
-                     .y = y,
-                     .gamma = gamma,
-                     .n_terms = first || !gamma ? 0 : n_terms};
+                         .h = first ? 0 : t - trajectory->last_t,
+                         .y = y,
+                         .gamma = gamma,
+                         .n_terms = first || !gamma ? 0 : n_terms};
   uovo_trajectory_store(trajectory, &point);
 }
 
@@ -251,11 +256,11 @@ UovoMeshPoint uovo_trajectory_point(const UovoTrajectory *trajectory, size_t ind
   size_t i = found->offset + index - found->first;
   guint32 n_terms = (block->offsets[i + 1] - block->offsets[i]) / (guint32)trajectory->n_states;
   return (UovoMeshPoint){.t = block->t[i],
-                     .h = block->h[i],
-                     .y = block->y + i * trajectory->n_states,
-                     .gamma = n_terms > 0 ? block->pool + block->offsets[i] : NULL,
-                     .n_terms = n_terms,
-                     .link = (UovoLink)block->links[i]};
+                         .h = block->h[i],
+                         .y = block->y + i * trajectory->n_states,
+                         .gamma = n_terms > 0 ? block->pool + block->offsets[i] : NULL,
+                         .n_terms = n_terms,
+                         .link = (UovoLink)block->links[i]};
 }
 
 static UovoMeshPoint point_at(const UovoTrajectory *trajectory, size_t index)
@@ -315,8 +320,8 @@ size_t uovo_trajectory_locate(const UovoTrajectory *trajectory, double t)
   return low;
 }
 
-void uovo_mesh_point_interpolate(const UovoMeshPoint *start, const UovoMeshPoint *end, size_t n_states, double c,
-                            double *y)
+void uovo_mesh_point_interpolate(const UovoMeshPoint *start, const UovoMeshPoint *end,
+                                 size_t n_states, double c, double *y)
 {
   if (end->n_terms == 0) {
     for (size_t i = 0; i < n_states; i++)

@@ -6,7 +6,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-static const char clean[] = "# Café\ny' = −y²\ny(0) = 1\n\n[document]\nformat = 1\ntitle = Perché\n";
+static const char clean[] =
+    "# Café\ny' = −y²\ny(0) = 1\n\n[document]\nformat = 1\ntitle = Perché\n";
 
 static UovoDocument *read_bytes(const char *data, size_t size, GPtrArray *warnings,
                                 UovoDiagnostic **error)
@@ -55,6 +56,12 @@ static void test_legacy_code_page(void)
   g_assert_null(read_bytes(greek, strlen(greek), NULL, &error));
   g_assert_cmpint(error->place.line, ==, 2);
   g_assert_cmpint(error->place.column, ==, 6);
+
+  /* XPPAUT's names are ASCII, so there the guess decides nothing. */
+  const char *model = "y'=-y\ndone\nCaf\xe9\n";
+  g_autoptr(GBytes) bytes = g_bytes_new_static(model, strlen(model));
+  g_autoptr(UovoDocument) imported = uovo_document_read(bytes, "a.ode", NULL, NULL);
+  g_assert_nonnull(imported);
 }
 
 static void test_refuses_binary_and_huge(void)

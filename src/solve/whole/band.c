@@ -1,6 +1,6 @@
 #include "solve/whole/band.h"
 
-#include "solve/whole/room.h"
+#include "solve/room.h"
 
 #include <lapacke.h>
 #include <math.h>

@@ -2,7 +2,7 @@
  * equations does not matter (Deuflhard, "Newton Methods for Nonlinear Problems", section 3.3). */
 #include "solve/whole/newton.h"
 
-#include "solve/whole/room.h"
+#include "solve/room.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "solve/whole/response.h"
 
+#include "solve/room.h"
 #include "solve/whole/mesh.h"
-#include "solve/whole/room.h"
 
 #include <lapacke.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* One multistep row for each interval. */
-#include "solve/whole/room.h"
+#include "solve/room.h"
 #include "solve/whole/system.h"
 
 static void prepare(UovoSystem *system)

@@ -1,6 +1,6 @@
 /* One Runge-Kutta step for each interval. The stages are eliminated interval by interval, so the
  * band is as narrow as for the trapezoidal rule. */
-#include "solve/whole/room.h"
+#include "solve/room.h"
 #include "solve/whole/stage-matrix.h"
 #include "solve/whole/system.h"
 

@@ -1,6 +1,6 @@
 #include "solve/whole/system.h"
 
-#include "solve/whole/room.h"
+#include "solve/room.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,6 +3,10 @@
 
 #include <stddef.h>
 
+enum {
+  UOVO_HUGE_PAGE = 1 << 21,
+};
+
 /* Like g_malloc_n(). A large block is put on huge pages where the system has them: touching its
  * small pages for the first time would cost as much as solving on them. */
 void *uovo_room_new(size_t count, size_t size);
