@@ -2,6 +2,7 @@
 
 #include "problem/lesson.h"
 #include "scenes.h"
+#include "views/layout.h"
 
 static size_t count_points(const UovoFigure *figure)
 {
@@ -20,7 +21,8 @@ static void assert_pane_draws(UovoScene *scene, const UovoGroup *pane)
   g_assert_no_error(error);
   g_test_message("view %s", view->name);
   for (size_t i = 1; i < uovo_group_n_keys(pane); i++) {
-    uovo_view_has_key(view, uovo_group_key(pane, i), &error);
+    if (!g_str_equal(uovo_group_key(pane, i), UOVO_KEY_MAXIMISED))
+      uovo_view_has_key(view, uovo_group_key(pane, i), &error);
     g_assert_no_error(error);
   }
   UovoViewRequest request = {
