@@ -5,6 +5,7 @@ test_env = environment({
   'LANG': 'C.UTF-8',
   'LC_ALL': 'C.UTF-8',
   'LANGUAGE': '',
+  'PYTHONDONTWRITEBYTECODE': '1',
   'UOVO_CLI': cli.full_path(),
 })
 
@@ -35,6 +36,11 @@ foreach source : run_command(find_sources, 'app', 'gui', '-name', 'test-*', chec
   name = source.replace('/test-', '-').replace('.c', '')
   test(name, headless, args: executable(name, source, gui_support, dependencies: [support_dep, app_dep]),
     suite: source.split('/')[0], env: test_env, protocol: 'tap', timeout: 600)
+endforeach
+
+foreach name : ['manual', 'install']
+  test('data-' + name, find_program('data' / 'check-' + name + '.py'),
+    suite: 'data', env: test_env, protocol: 'tap', timeout: 600, depends: [cli, window])
 endforeach
 
 foreach folder : ['bench', 'fuzz']
