@@ -9,6 +9,9 @@ static bool has_given_up;
 void leaks_start(void)
 {
   has_started = true;
+
+  /* GIO never frees its record of a module that it does not use, and the tests need none. */
+  g_setenv("GIO_MODULE_DIR", "/dev/null", TRUE);
 }
 
 void leaks_give_up(void)
