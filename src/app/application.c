@@ -3,7 +3,9 @@
 #include "app/application.h"
 
 #include "app/dialogs.h"
+#include "app/painter.h"
 #include "app/popovers.h"
+#include "app/priority.h"
 #include "app/settings.h"
 #include "app/shortcuts.h"
 #include "app/window.h"
@@ -161,6 +163,7 @@ static void uovo_application_startup(GApplication *application)
   G_APPLICATION_CLASS(uovo_application_parent_class)->startup(application);
   gtk_source_init();
   preload_icons();
+  uovo_painter_warm_up();
   uovo_popovers_init();
   gtk_window_set_default_icon_name(UOVO_APP_ID);
   load_css(UOVO_RESOURCE_PATH "/window.css");
@@ -294,6 +297,7 @@ static void uovo_application_init(UovoApplication *self)
 
 UovoApplication *uovo_application_new(void)
 {
+  uovo_priority_init();
   return g_object_new(UOVO_TYPE_APPLICATION, "application-id", UOVO_APP_ID, "flags",
                       G_APPLICATION_HANDLES_OPEN | G_APPLICATION_HANDLES_COMMAND_LINE, NULL);
 }

@@ -2,6 +2,8 @@
  * workers are kept for good, where GTask's come and go. */
 #include "app/job.h"
 
+#include "app/priority.h"
+
 #include <glib.h>
 
 static GThreadPool *workers;
@@ -18,6 +20,7 @@ static gboolean finish(gpointer data)
 static void perform(gpointer data, G_GNUC_UNUSED gpointer unused)
 {
   UovoJob *job = data;
+  uovo_priority_lower(UOVO_PRIORITY_PAINTER);
   job->perform(job);
   g_idle_add_full(G_PRIORITY_DEFAULT, finish, job, NULL);
 }

@@ -9,6 +9,7 @@
 enum {
   TICK_MS = 100, /* between looks at a build in progress */
   SLOW_TICKS = 3,
+  WARM_WORKERS = 3,
   GRACE_TICKS = 2,           /* how long a build that is no longer wanted may run */
   STREAMING_GRACE_TICKS = 6, /* longer, as such a view soon ends by itself */
 };
@@ -337,11 +338,6 @@ UovoPicture *uovo_painter_get_picture(UovoPainter *self)
   return self->picture;
 }
 
-UovoScene *uovo_painter_get_scene(UovoPainter *self)
-{
-  return self->picture_order.scene;
-}
-
 const UovoView *uovo_painter_get_view(UovoPainter *self)
 {
   return self->picture_order.view;
@@ -350,6 +346,26 @@ const UovoView *uovo_painter_get_view(UovoPainter *self)
 bool uovo_painter_is_outdated(UovoPainter *self)
 {
   return !same_subject(&self->picture_order, &self->wanted);
+}
+
+static void paint_sample(G_GNUC_UNUSED UovoJob *job)
+{
+  g_autoptr(UovoFigure) figure = uovo_figure_new();
+  UovoPlot *plot = uovo_figure_add_plot(figure, "$t$", "$|H - H_0|$");
+  uovo_layer_append(uovo_plot_add_line(plot, UOVO_RUN_INK(0), "Uovo"), 1, 1);
+  UovoLook look = {.width = 240, .height = 160, .scale = 1};
+  g_autoptr(UovoPicture) picture = uovo_picture_new(figure, &look, &(UovoZoom){0}, NULL);
+}
+
+static void free_job(UovoJob *job)
+{
+  g_free(job);
+}
+
+void uovo_painter_warm_up(void)
+{
+  for (int i = 0; i < WARM_WORKERS; i++)
+    uovo_job_start(g_memdup2(&(UovoJob){paint_sample, free_job}, sizeof(UovoJob)));
 }
 
 static void dispose(GObject *object)

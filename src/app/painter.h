@@ -36,10 +36,12 @@ void uovo_painter_stop(UovoPainter *self);
 
 UovoPainterState uovo_painter_get_state(UovoPainter *self);
 
-/* The newest picture, or NULL; and the scene and the view that it shows. */
+/* The newest picture, or NULL; and the view that it shows. */
 UovoPicture *uovo_painter_get_picture(UovoPainter *self);
-UovoScene *uovo_painter_get_scene(UovoPainter *self);
 const UovoView *uovo_painter_get_view(UovoPainter *self);
 
 /* Whether the picture is of other settings or options than those that were last asked for. */
 bool uovo_painter_is_outdated(UovoPainter *self);
+
+/* Lets the workers load their fonts while the first window is being built. */
+void uovo_painter_warm_up(void);

@@ -1,5 +1,7 @@
 #include "app/run-job.h"
 
+#include "app/priority.h"
+
 #include <string.h>
 
 /* What the two threads share. It outlives the job while the solver winds down. */
@@ -70,6 +72,7 @@ static void post_result(UovoObserver *observer, UovoRun *run)
 static gpointer solve(gpointer data)
 {
   Errand *errand = data;
+  uovo_priority_lower(UOVO_PRIORITY_SOLVER);
   UovoSolveOptions options = {
       .cancellable = errand->cancellable, .observer = &errand->observer, .guess = errand->guess};
   UovoRun *run = uovo_solve(errand->model, &errand->spec, &options);
