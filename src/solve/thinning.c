@@ -15,7 +15,7 @@ enum {
   FINEST_CELLS = 2048,
   COARSEST_CELLS = 32,
   CURVE_PARTS = 8, /* in which a long step is followed across the cells */
-  BATCH = 64,
+  BATCH = 256,
 };
 
 typedef enum {
@@ -29,6 +29,8 @@ struct UovoThinning {
   UovoModel *model;
   size_t budget;
   UovoEvaluator *invariants; /* NULL when there are none */
+  double *starts;            /* their values at the first point */
+  double *values;            /* room for those of a batch */
   double *low;               /* each state's range so far */
   double *high;
   size_t cells;
@@ -43,7 +45,9 @@ typedef struct {
   size_t n_states;
   size_t first;
   size_t end;
-  guint8 *marks; /* for every point of the trajectory */
+  size_t piece;       /* that holds the first of them */
+  size_t piece_start; /* and the index of its own first point */
+  guint8 *marks;      /* for every point of the trajectory */
 } Pass;
 
 UovoThinning *uovo_thinning_new(UovoModel *model, size_t budget)
@@ -51,8 +55,11 @@ UovoThinning *uovo_thinning_new(UovoModel *model, size_t budget)
   UovoThinning *thinning = g_new0(UovoThinning, 1);
   thinning->model = uovo_model_ref(model);
   thinning->budget = budget;
-  if (model->problem->n_invariants > 0)
-    thinning->invariants = uovo_model_evaluator(model, UOVO_FUNCTION_INVARIANTS, 16);
+  size_t n_invariants = model->problem->n_invariants;
+  if (n_invariants > 0)
+    thinning->invariants = uovo_model_evaluator(model, UOVO_FUNCTION_INVARIANTS, 32);
+  thinning->starts = g_new(double, n_invariants);
+  thinning->values = g_new(double, (BATCH * n_invariants));
   thinning->low = g_new(double, model->n_states);
   thinning->high = g_new(double, model->n_states);
   for (size_t i = 0; i < model->n_states; i++) {
@@ -70,6 +77,8 @@ void uovo_thinning_free(UovoThinning *thinning)
   g_clear_pointer(&thinning->invariants, uovo_evaluator_free);
   g_clear_pointer(&thinning->coverage, uovo_coverage_free);
   uovo_trajectory_unref(thinning->kept);
+  g_free(thinning->starts);
+  g_free(thinning->values);
   g_free(thinning->low);
   g_free(thinning->high);
   g_free(thinning);
@@ -85,14 +94,17 @@ static double slice_end(const UovoModel *model, double elapsed)
   return elapsed > 0 ? (floor(elapsed / width) + 1) * width : 0;
 }
 
-/* The extremes of the watched quantities in the present slice. */
+/* The extremes of one quantity, and the points that have them. */
+typedef struct {
+  double low, high;
+  size_t lowest, highest;
+} Extremes;
+
+/* Those of the watched quantities in the present slice. */
 typedef struct {
   size_t count;
   double end;
-  struct {
-    double low, high;
-    size_t lowest, highest;
-  } of[3 * MAX_ENVELOPES + 1];
+  Extremes of[3 * MAX_ENVELOPES + 1];
 } Slice;
 
 static void close_slice(const Pass *pass, Slice *slice, size_t next)
@@ -100,76 +112,92 @@ static void close_slice(const Pass *pass, Slice *slice, size_t next)
   for (size_t k = 0; k < slice->count; k++) {
     pass->marks[slice->of[k].lowest] |= MARK_PINNED;
     pass->marks[slice->of[k].highest] |= MARK_PINNED;
-    slice->of[k].low = HUGE_VAL;
-    slice->of[k].high = -HUGE_VAL;
-    slice->of[k].lowest = slice->of[k].highest = next;
+    slice->of[k] = (Extremes){HUGE_VAL, -HUGE_VAL, next, next};
   }
 }
 
-static void watch(Slice *slice, size_t column, const double *values, size_t count, size_t index)
+/* Takes in @count values, @stride apart, of the points from @first on. It passes over NaN. */
+static void watch(Extremes *extremes, const double *values, size_t stride, size_t first,
+                  size_t count)
 {
-  for (size_t i = 0, k = column; i < count; i++, k++) {
-    if (values[i] < slice->of[k].low) {
-      slice->of[k].low = values[i];
-      slice->of[k].lowest = index;
+  Extremes found = *extremes;
+  for (size_t j = 0; j < count; j++) {
+    double value = values[j * stride];
+    if (value < found.low) {
+      found.low = value;
+      found.lowest = first + j;
     }
-    if (values[i] > slice->of[k].high) {
-      slice->of[k].high = values[i];
-      slice->of[k].highest = index;
+    if (value > found.high) {
+      found.high = value;
+      found.highest = first + j;
     }
   }
+  *extremes = found;
 }
 
-/* A logarithmic axis spreads out the smallest drifts, and leaves out those that are zero. */
-static void watch_drifts(Slice *slice, size_t column, const double *values, const double *starts,
-                         size_t count, size_t index)
+/* Also widens the states' ranges. */
+static void watch_states(const Pass *pass, Extremes *extremes, UovoPiece batch, size_t first)
 {
-  for (size_t i = 0; i < count; i++) {
-    double drift = fabs(values[i] - starts[i]);
-    if (drift > 0)
-      watch(slice, column + i, &drift, 1, index);
+  UovoThinning *thinning = pass->thinning;
+  for (size_t i = 0; i < pass->n_states; i++) {
+    Extremes unpinned = {thinning->low[i], thinning->high[i], 0, 0};
+    Extremes *own = i < MAX_ENVELOPES ? &extremes[i] : &unpinned;
+    watch(own, batch.y + i, pass->n_states, first, batch.length);
+    thinning->low[i] = MIN(thinning->low[i], own->low);
+    thinning->high[i] = MAX(thinning->high[i], own->high);
   }
 }
 
-/* Pins the extremes, and widens the states' ranges on the way. */
+/* Each invariant, and its drift: a logarithmic axis spreads out the smallest drifts, and leaves out
+ * those that are zero. */
+static void watch_invariants(const Pass *pass, Extremes *extremes, UovoPiece batch, size_t first)
+{
+  UovoThinning *thinning = pass->thinning;
+  size_t n = thinning->invariants->n_outputs;
+  uovo_evaluator_map(thinning->invariants, batch.length, batch.t, batch.y, thinning->values);
+  for (size_t i = 0; i < MIN(n, MAX_ENVELOPES); i++) {
+    double drifts[BATCH];
+    for (size_t j = 0; j < batch.length; j++) {
+      double drift = fabs(thinning->values[j * n + i] - thinning->starts[i]);
+      drifts[j] = drift > 0 ? drift : (double)NAN;
+    }
+    watch(&extremes[2 * i], thinning->values + i, n, first, batch.length);
+    watch(&extremes[2 * i + 1], drifts, 1, first, batch.length);
+  }
+}
+
+/* The points of @piece from @j on that lie in the slice, up to a batch of them. */
+static UovoPiece take_batch(const Pass *pass, const Slice *slice, UovoPiece piece, size_t j)
+{
+  double t0 = pass->thinning->model->t0;
+  size_t most = MIN(BATCH, piece.length - j);
+  size_t count = fabs(piece.t[j + most - 1] - t0) < slice->end ? most : 1;
+  while (count < most && fabs(piece.t[j + count] - t0) < slice->end)
+    count++;
+  return (UovoPiece){count, piece.t + j, piece.y + j * pass->n_states, piece.h + j, false};
+}
+
 static void pin_extremes(const Pass *pass)
 {
   UovoThinning *thinning = pass->thinning;
-  size_t m = pass->n_states;
-  size_t n_invariants = thinning->invariants ? thinning->invariants->n_outputs : 0;
-  size_t states = MIN(m, MAX_ENVELOPES);
-  size_t invariants = MIN(n_invariants, MAX_ENVELOPES);
-  g_autofree double *values = g_new0(double, BATCH *n_invariants + 1);
-  g_autofree double *starts = g_new0(double, n_invariants + 1);
-  Slice slice = {.count = 1 + states + 2 * invariants, .end = -1};
-  if (n_invariants > 0)
-    uovo_evaluator_map(thinning->invariants, 1, &thinning->model->t0,
-                       uovo_trajectory_y(pass->points, 0), starts);
-
-  size_t index = 0;
-  for (size_t p = 0; p < uovo_trajectory_n_pieces(pass->points); p++) {
+  size_t n_invariants = thinning->model->problem->n_invariants;
+  size_t states = MIN(pass->n_states, MAX_ENVELOPES);
+  Slice slice = {.count = 1 + states + 2 * MIN(n_invariants, MAX_ENVELOPES), .end = -1};
+  size_t index = pass->piece_start;
+  for (size_t p = pass->piece; p < uovo_trajectory_n_pieces(pass->points); p++) {
     UovoPiece piece = uovo_trajectory_piece(pass->points, p);
-    size_t skip = pass->first > index ? MIN(pass->first - index, piece.length) : 0;
-    for (size_t j = skip; j < piece.length; j++) {
-      size_t lane = (j - skip) % BATCH;
-      const double *y = piece.y + j * m;
-      if (lane == 0 && n_invariants > 0)
-        uovo_evaluator_map(thinning->invariants, MIN(BATCH, piece.length - j), piece.t + j, y,
-                           values);
+    for (size_t j = MAX(pass->first, index) - index; j < piece.length;) {
       double elapsed = fabs(piece.t[j] - thinning->model->t0);
       if (elapsed >= slice.end) {
         close_slice(pass, &slice, index + j);
         slice.end = slice_end(thinning->model, elapsed);
       }
-      watch(&slice, 0, piece.h + j, 1, index + j);
-      watch(&slice, 1, y, states, index + j);
-      watch(&slice, 1 + states, values + lane * n_invariants, invariants, index + j);
-      watch_drifts(&slice, 1 + states + invariants, values + lane * n_invariants, starts,
-                   invariants, index + j);
-      for (size_t i = 0; i < m; i++) {
-        thinning->low[i] = MIN(thinning->low[i], y[i]);
-        thinning->high[i] = MAX(thinning->high[i], y[i]);
-      }
+      UovoPiece batch = take_batch(pass, &slice, piece, j);
+      watch(slice.of, batch.h, 1, index + j, batch.length);
+      watch_states(pass, slice.of + 1, batch, index + j);
+      if (n_invariants > 0)
+        watch_invariants(pass, slice.of + 1 + states, batch, index + j);
+      j += batch.length;
     }
     index += piece.length;
   }
@@ -196,77 +224,96 @@ static void pin_periods(const Pass *pass)
   }
 }
 
-/* Whether the step that ends at @point strays from its own chord by more than @tolerances. */
-static bool bulges(const UovoMeshPoint *point, size_t n_states, const double *tolerances)
+/* Whether the step that ends at point @j of a piece strays from its own chord by more than
+ * @tolerances. */
+static bool bulges(UovoPieceTerms terms, size_t j, double h, size_t n_states,
+                   const double *tolerances)
 {
   for (size_t i = 0; i < n_states; i++) {
     double sum = 0;
-    for (size_t j = 1; j < point->n_terms; j++)
-      sum += fabs(point->gamma[j * n_states + i]);
+    for (size_t at = terms.offsets[j] + n_states + i; at < terms.offsets[j + 1]; at += n_states)
+      sum += fabs(terms.values[at]);
     /* No integral of a P_j with j > 0 exceeds 1/2. */
-    if (0.5 * fabs(point->h) * sum > tolerances[i])
+    if (0.5 * fabs(h) * sum > tolerances[i])
       return true;
   }
   return false;
 }
 
+typedef struct {
+  double t;
+  const double *y;
+} Point;
+
 /* The slopes that a chord from `corner` may have, to pass close to all points since. */
 typedef struct {
-  UovoMeshPoint corner;
+  Point corner;
+  size_t n_states;
+  const double *tolerances;
   double *lowest;
   double *highest;
 } Corridor;
 
-static void corridor_start(Corridor *corridor, const UovoMeshPoint *corner, size_t n_states)
+static void corridor_start(Corridor *corridor, Point corner)
 {
-  corridor->corner = *corner;
-  for (size_t i = 0; i < n_states; i++) {
+  corridor->corner = corner;
+  for (size_t i = 0; i < corridor->n_states; i++) {
     corridor->lowest[i] = -HUGE_VAL;
     corridor->highest[i] = HUGE_VAL;
   }
 }
 
-/* Whether a chord may end at @point. The corridor narrows for the points to come. */
-static bool corridor_admit(Corridor *corridor, const UovoMeshPoint *point, size_t n_states,
-                           const double *tolerances)
+/* Whether a chord may end at @point. If so, the corridor narrows for the points to come. */
+static inline bool corridor_admit(Corridor *corridor, Point point)
 {
-  double inverse = 1 / fabs(point->t - corridor->corner.t);
-  bool inside = true;
-  for (size_t i = 0; i < n_states; i++) {
-    double slope = (point->y[i] - corridor->corner.y[i]) * inverse;
-    inside &= slope >= corridor->lowest[i] && slope <= corridor->highest[i];
-    corridor->lowest[i] = MAX(corridor->lowest[i], slope - tolerances[i] * inverse);
-    corridor->highest[i] = MIN(corridor->highest[i], slope + tolerances[i] * inverse);
+  double inverse = 1 / fabs(point.t - corridor->corner.t);
+  for (size_t i = 0; i < corridor->n_states; i++) {
+    double slope = (point.y[i] - corridor->corner.y[i]) * inverse;
+    double slack = corridor->tolerances[i] * inverse;
+    double lowest = corridor->lowest[i];
+    double highest = corridor->highest[i];
+    if (!(slope >= lowest && slope <= highest))
+      return false;
+    corridor->lowest[i] = MAX(lowest, slope - slack);
+    corridor->highest[i] = MIN(highest, slope + slack);
   }
-  return inside;
+  return true;
 }
 
 static void find_corners(const Pass *pass)
 {
   size_t m = pass->n_states;
+  guint8 *marks = pass->marks;
   g_autofree double *tolerances = g_new(double, 3 * m);
   for (size_t i = 0; i < m; i++)
     tolerances[i] = (pass->thinning->high[i] - pass->thinning->low[i]) / CHORD_RESOLUTION;
-  Corridor corridor = {.lowest = tolerances + m, .highest = tolerances + 2 * m};
-  size_t piece = 0;
-  UovoMeshPoint last = uovo_trajectory_point(pass->points, pass->first, &piece);
-  pass->marks[pass->first] |= MARK_CORNER;
-  corridor_start(&corridor, &last, m);
+  Corridor corridor = {.n_states = m, tolerances, tolerances + m, tolerances + 2 * m};
+  Point last = {uovo_trajectory_t(pass->points, pass->first),
+                uovo_trajectory_y(pass->points, pass->first)};
+  marks[pass->first] |= MARK_CORNER;
+  corridor_start(&corridor, last);
 
-  for (size_t i = pass->first + 1; i < pass->end; i++) {
-    UovoMeshPoint point = uovo_trajectory_point(pass->points, i, &piece);
-    if (bulges(&point, m, tolerances))
-      pass->marks[i] |= MARK_DENSE;
-    if (!corridor_admit(&corridor, &point, m, tolerances) || (pass->marks[i] & MARK_DENSE)) {
-      pass->marks[i - 1] |= MARK_CORNER;
-      corridor_start(&corridor, &last, m);
-      corridor_admit(&corridor, &point, m, tolerances);
+  size_t index = pass->piece_start;
+  for (size_t p = pass->piece; p < uovo_trajectory_n_pieces(pass->points); p++) {
+    UovoPiece piece = uovo_trajectory_piece(pass->points, p);
+    UovoPieceTerms terms = uovo_trajectory_piece_terms(pass->points, p);
+    for (size_t j = MAX(pass->first + 1, index) - index; j < piece.length; j++) {
+      size_t i = index + j;
+      Point point = {piece.t[j], piece.y + j * m};
+      if (bulges(terms, j, piece.h[j], m, tolerances))
+        marks[i] |= MARK_DENSE;
+      if ((marks[i] & MARK_DENSE) || !corridor_admit(&corridor, point)) {
+        marks[i - 1] |= MARK_CORNER;
+        corridor_start(&corridor, last);
+        corridor_admit(&corridor, point);
+      }
+      if (marks[i] & (MARK_PINNED | MARK_DENSE)) {
+        marks[i] |= MARK_CORNER;
+        corridor_start(&corridor, point);
+      }
+      last = point;
     }
-    if (pass->marks[i] & (MARK_PINNED | MARK_DENSE)) {
-      pass->marks[i] |= MARK_CORNER;
-      corridor_start(&corridor, &point, m);
-    }
-    last = point;
+    index += piece.length;
   }
 }
 
@@ -339,13 +386,19 @@ static void thin(UovoThinning *thinning, const UovoTrajectory *points, bool fres
     size_t piece = 0;
     UovoMeshPoint start = uovo_trajectory_point(points, 0, &piece);
     uovo_trajectory_store(thinning->kept, &start);
+    if (thinning->invariants)
+      uovo_evaluator_map(thinning->invariants, 1, &thinning->model->t0, start.y, thinning->starts);
   }
   Pass pass = {.thinning = thinning,
                .points = points,
                .n_states = thinning->model->n_states,
                .first = uovo_trajectory_length(thinning->kept) - 1,
                .end = length,
+               .piece = uovo_trajectory_n_pieces(points),
+               .piece_start = length,
                .marks = marks};
+  while (pass.piece_start > pass.first)
+    pass.piece_start -= uovo_trajectory_piece(points, --pass.piece).length;
   if (!fresh)
     memset(marks, MARK_CORNER | MARK_DENSE, length);
   pin_extremes(&pass);
@@ -377,5 +430,7 @@ const UovoTrajectory *uovo_thinning_apply(UovoThinning *thinning, const UovoTraj
     thinning->cells /= 2;
     thin_again(thinning);
   }
+  /* Where little could be dropped, trying again at once would only waste time. */
+  thinning->budget = MAX(thinning->budget, uovo_trajectory_bytes(thinning->kept) / 3 * 4);
   return thinning->kept;
 }

@@ -9,7 +9,9 @@
 enum {
   FIRST_BLOCK = 64, /* points; blocks double from here, so that short runs stay small */
   LARGEST_BLOCK = 4096,
+  FEWEST_IN_BLOCK = 4,
   FEWEST_POINTS = 32768, /* that the budget holds, however many states there are */
+  BATCHES = 20,          /* in the budget, once the run has outgrown it */
 };
 static const size_t default_budget = (size_t)64 << 20;
 static const size_t largest_budget = (size_t)512 << 20;
@@ -19,6 +21,7 @@ typedef struct {
   size_t length;
   size_t capacity;
   size_t pool_capacity;
+  bool is_page; /* `t` is a huge page */
   double *t;
   double *h;
   double *y;
@@ -46,14 +49,16 @@ struct UovoTrajectory {
 
   UovoModel *model; /* NULL unless thinning is allowed */
   size_t budget;
+  size_t most_bytes; /* above which it is thinned next */
   UovoThinning *thinning;
 };
 
 static void block_clear(gpointer data)
 {
-  g_free(((Block *)data)->t);
-  g_free(((Block *)data)->offsets);
-  g_free(((Block *)data)->links);
+  Block *block = data;
+  (block->is_page ? uovo_page_free : g_free)(block->t);
+  g_free(block->offsets);
+  g_free(block->links);
 }
 
 static void block_release(gpointer block)
@@ -71,19 +76,30 @@ static size_t point_bytes(size_t n_states, size_t n_terms)
   return (2 + n_states * (1 + n_terms)) * sizeof(double) + sizeof(guint32) + sizeof(guint8);
 }
 
-/* A run that has proved long fills whole huge pages. Elsewhere points differ in their terms, and
- * small pages of the pool that stay unused are never touched, and so take no memory. */
+/* The dense values that a point of the next block is likely to have. Thinning keeps few. */
+static size_t expected_terms(const UovoTrajectory *trajectory, size_t n_terms)
+{
+  size_t m = trajectory->n_states;
+  const Block *full = trajectory->open;
+  if (!full || !trajectory->thinned || trajectory->model)
+    return m * MAX(n_terms, 2);
+  return MAX(full->offsets[full->length] / full->length, m * n_terms / FEWEST_IN_BLOCK) + 1;
+}
+
+/* A run that has proved long fills whole huge pages. */
 static void open_block(UovoTrajectory *trajectory, size_t n_terms)
 {
   size_t m = trajectory->n_states;
+  size_t terms = expected_terms(trajectory, n_terms);
   Block *block = g_atomic_rc_box_new0(Block);
-  size_t terms = m * MAX(n_terms, 2);
   size_t width = (2 + m + terms) * sizeof(double);
-  bool huge = trajectory->model && trajectory->length * width >= UOVO_HUGE_PAGE / 4;
-  size_t most = MAX(UOVO_HUGE_PAGE / width, 4);
-  block->capacity = huge ? most : MIN(CLAMP(trajectory->length, FIRST_BLOCK, LARGEST_BLOCK), most);
+  size_t most = UOVO_HUGE_PAGE / width;
+  size_t usual = CLAMP(trajectory->length, FIRST_BLOCK, LARGEST_BLOCK);
+  block->is_page = trajectory->model && trajectory->length * width >= UOVO_HUGE_PAGE / 4 &&
+                   most >= FEWEST_IN_BLOCK;
+  block->capacity = block->is_page ? most : MIN(usual, MAX(most, FEWEST_IN_BLOCK));
   block->pool_capacity = block->capacity * terms;
-  block->t = huge ? uovo_room_new(block->capacity, width) : g_malloc_n(block->capacity, width);
+  block->t = block->is_page ? uovo_page_new() : g_malloc_n(block->capacity, width);
   block->h = block->t + block->capacity;
   block->y = block->h + block->capacity;
   block->pool = block->y + block->capacity * m;
@@ -130,13 +146,13 @@ void uovo_trajectory_allow_thinning(UovoTrajectory *trajectory, UovoModel *model
 {
   g_return_if_fail(trajectory->model == NULL);
   trajectory->model = uovo_model_ref(model);
-  trajectory->budget =
-      CLAMP(FEWEST_POINTS * point_bytes(trajectory->n_states, 3), default_budget, largest_budget);
+  size_t needed = FEWEST_POINTS * point_bytes(trajectory->n_states, 3);
+  uovo_trajectory_set_budget(trajectory, CLAMP(needed, default_budget, largest_budget));
 }
 
 void uovo_trajectory_set_budget(UovoTrajectory *trajectory, size_t bytes)
 {
-  trajectory->budget = bytes;
+  trajectory->budget = trajectory->most_bytes = bytes;
 }
 
 void uovo_trajectory_store(UovoTrajectory *trajectory, const UovoMeshPoint *point)
@@ -184,16 +200,23 @@ static void share_points(UovoTrajectory *to, const UovoTrajectory *from)
   to->open = NULL;
 }
 
+/* After the first time, points are thinned in small batches, which are still in the cache, and
+ * which are all that an old snapshot holds on to. A batch is at least worth the copying of the
+ * pieces. */
+static void thin(UovoTrajectory *trajectory)
+{
+  if (!trajectory->thinning)
+    trajectory->thinning = uovo_thinning_new(trajectory->model, trajectory->budget / 2);
+  share_points(trajectory, uovo_thinning_apply(trajectory->thinning, trajectory));
+  trajectory->most_bytes = trajectory->bytes + MAX(trajectory->budget / BATCHES,
+                                                   2 * sizeof(Piece) * trajectory->pieces->len);
+}
+
 void uovo_trajectory_append(UovoTrajectory *trajectory, double t, const double *y,
                             const double *gamma, size_t n_terms)
 {
-  if (trajectory->model && trajectory->bytes > trajectory->budget) {
-    if (!trajectory->thinning)
-      trajectory->thinning = uovo_thinning_new(trajectory->model, trajectory->budget / 2);
-    share_points(trajectory, uovo_thinning_apply(trajectory->thinning, trajectory));
-    /* Where little could be dropped, thinning again at once would only waste time. */
-    trajectory->budget = MAX(trajectory->budget, trajectory->bytes + trajectory->bytes / 2);
-  }
+  if (trajectory->model && trajectory->bytes > trajectory->most_bytes)
+    thin(trajectory);
   bool first = trajectory->length == 0;
   UovoMeshPoint point = {.t = t,
                          .h = first ? 0 : t - trajectory->last_t,
@@ -300,6 +323,12 @@ UovoPiece uovo_trajectory_piece(const UovoTrajectory *trajectory, size_t index)
                      .y = block->y + piece->offset * trajectory->n_states,
                      .h = block->h + piece->offset,
                      .after_gap = block->links[piece->offset] == UOVO_LINK_GAP};
+}
+
+UovoPieceTerms uovo_trajectory_piece_terms(const UovoTrajectory *trajectory, size_t index)
+{
+  const Piece *piece = piece_at(trajectory, index);
+  return (UovoPieceTerms){piece->block->pool, piece->block->offsets + piece->offset};
 }
 
 size_t uovo_trajectory_locate(const UovoTrajectory *trajectory, double t)

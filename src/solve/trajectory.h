@@ -30,8 +30,8 @@ UovoTrajectory *uovo_trajectory_ref(UovoTrajectory *trajectory);
 void uovo_trajectory_unref(UovoTrajectory *trajectory);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoTrajectory, uovo_trajectory_unref)
 
-/* From now on, thins the points whenever they take more than a budget of memory, in a way that
- * leaves pictures of @model's whole interval as they were. The second call sets the budget. */
+/* From now on, thins the points once they take more than a budget of memory, in a way that leaves
+ * pictures of @model's whole interval as they were. The second call sets the budget. */
 void uovo_trajectory_allow_thinning(UovoTrajectory *trajectory, UovoModel *model);
 void uovo_trajectory_set_budget(UovoTrajectory *trajectory, size_t bytes);
 

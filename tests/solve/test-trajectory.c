@@ -1,4 +1,5 @@
-#include "solve/trajectory.h"
+#include "solve/trajectory-private.h"
+#include "support/fixtures.h"
 
 #include <math.h>
 
@@ -48,10 +49,38 @@ static void test_snapshot_stays(void)
   g_assert_cmpfloat(y, ==, 16.5);
 }
 
+/* The window holds several snapshots of a run, and each keeps its own unthinned points alive. */
+static void test_thinned_run_stays_small(void)
+{
+  const size_t budget = (size_t)16 << 20;
+  const int steps = 1000000;
+  g_autoptr(UovoModel) model = fixture_model("y' = 3*t^2\ny(0) = 0\nt in [0, 1e6]");
+  g_autoptr(UovoTrajectory) trajectory = uovo_trajectory_new(1);
+  uovo_trajectory_allow_thinning(trajectory, model);
+  uovo_trajectory_set_budget(trajectory, budget);
+  g_autoptr(UovoTrajectory) snapshot = NULL;
+  size_t most = 0;
+  for (int i = 0; i <= steps; i++) {
+    append_cubic(trajectory, i - 1, i);
+    if (uovo_trajectory_is_thinned(trajectory))
+      most = MAX(most, uovo_trajectory_bytes(trajectory));
+    if (i == steps / 2)
+      snapshot = uovo_trajectory_snapshot(trajectory);
+  }
+  g_assert_true(uovo_trajectory_is_thinned(snapshot));
+  g_assert_cmpuint(most, <, budget / 8);
+  for (size_t i = 0; i < uovo_trajectory_length(snapshot); i++) {
+    double t = uovo_trajectory_t(snapshot, i);
+    g_assert_cmpfloat(t, <=, 0.5 * steps);
+    g_assert_cmpfloat(uovo_trajectory_y(snapshot, i)[0], ==, t * t * t);
+  }
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/trajectory/dense-output", test_dense_output);
   g_test_add_func("/trajectory/snapshot-stays", test_snapshot_stays);
+  g_test_add_func("/trajectory/thinned-run-stays-small", test_thinned_run_stays_small);
   return g_test_run();
 }
