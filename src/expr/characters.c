@@ -38,14 +38,20 @@ static const struct {
 };
 
 typedef struct {
-  GArray *list;
+  UovoCharacter *list; /* not a GArray, whose every append is a call */
+  size_t length;
+  size_t capacity;
   UovoCharacter current;
 } Writer;
 
-static void put(Writer *writer, gunichar code)
+static inline void put(Writer *writer, gunichar code)
 {
-  writer->current.code = code;
-  g_array_append_val(writer->list, writer->current);
+  if (writer->length == writer->capacity) {
+    writer->capacity *= 2;
+    writer->list = g_renew(UovoCharacter, writer->list, writer->capacity);
+  }
+  const UovoCharacter *at = &writer->current;
+  writer->list[writer->length++] = (UovoCharacter){code, at->line, at->column, at->start, at->end};
 }
 
 static void put_text(Writer *writer, const char *text)
@@ -125,12 +131,31 @@ static void put_among(Writer *writer, gunichar previous, gunichar code, gunichar
     put(writer, ' ');
 }
 
+/* Copies printable ASCII, which is nearly all of any text. Returns where that ends. */
+static const char *put_plain(Writer *writer, const char *text)
+{
+  Writer own = *writer; /* a copy stays in registers */
+  for (; *text >= ' ' && *text <= '~'; text++) {
+    own.current.end++;
+    put(&own, (gunichar)*text);
+    own.current.start++;
+    own.current.column++;
+  }
+  *writer = own;
+  return text;
+}
+
 UovoCharacter *uovo_characters_new(const char *text)
 {
-  guint size = (guint)strlen(text) + UOVO_LOOKAHEAD;
-  Writer writer = {g_array_sized_new(FALSE, FALSE, sizeof(UovoCharacter), size), {0, 1, 1, 0, 0}};
+  size_t size = strlen(text) + UOVO_LOOKAHEAD;
+  Writer writer = {g_new(UovoCharacter, size), 0, size, {0, 1, 1, 0, 0}};
   gunichar previous = 0;
   for (const char *p = text, *next; *p; p = next) {
+    next = put_plain(&writer, p);
+    if (next > p) {
+      previous = (gunichar)next[-1];
+      continue;
+    }
     gunichar code = g_utf8_get_char(p);
     unsigned order = code == 0x207d && !is_raised(previous) ? raised_order(p) : 0;
     int columns = order ? 3 : 1;
@@ -150,5 +175,5 @@ UovoCharacter *uovo_characters_new(const char *text)
   }
   for (int i = 0; i < UOVO_LOOKAHEAD; i++)
     put(&writer, 0);
-  return (UovoCharacter *)(void *)g_array_free(writer.list, FALSE);
+  return writer.list;
 }

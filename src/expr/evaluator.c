@@ -60,9 +60,9 @@ UovoEvaluator *uovo_evaluator_new(UovoProgram *program, const double *parameters
   for (size_t i = 0; i < n_steps; i++) {
     const UovoInstruction *instruction = &g_array_index(program->body, UovoInstruction, i);
     const guint32 *x = instruction->operands;
-    self->steps[i] =
-        (UovoKernelStep){instruction->op, rows + instruction->target * stride, rows + x[0] * stride,
-                         rows + x[1] * stride, rows + x[2] * stride};
+    self->steps[i] = (UovoKernelStep){instruction->op,      rows + instruction->target * stride,
+                                      rows + x[0] * stride, rows + x[1] * stride,
+                                      rows + x[2] * stride, rows + x[3] * stride};
   }
   self->steps[n_steps].op = UOVO_OP_END;
   return &self->public;

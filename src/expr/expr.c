@@ -12,6 +12,7 @@ enum {
 struct UovoPool {
   UovoNode *nodes;
   guint32 *marks; /* the last walk that met each node */
+  UovoExpr *met;  /* the nodes that the present walk has met */
   size_t length;
   size_t capacity;
   UovoExpr *table; /* open addressing, with 2 * capacity slots */
@@ -54,6 +55,7 @@ static void reserve(UovoPool *pool, size_t capacity)
 {
   pool->capacity = capacity;
   pool->nodes = g_renew(UovoNode, pool->nodes, capacity);
+  pool->met = g_renew(UovoExpr, pool->met, capacity);
   g_free(pool->marks);
   pool->marks = g_new0(guint32, capacity);
   g_free(pool->table);
@@ -95,6 +97,7 @@ UovoPool *uovo_pool_copy(const UovoPool *pool)
   copy->nodes = g_new(UovoNode, pool->capacity);
   memcpy(copy->nodes, pool->nodes, pool->length * sizeof(UovoNode));
   copy->marks = g_new0(guint32, pool->capacity);
+  copy->met = g_new(UovoExpr, pool->capacity);
   copy->table = g_memdup2(pool->table, 2 * pool->capacity * sizeof(UovoExpr));
   return copy;
 }
@@ -105,6 +108,7 @@ void uovo_pool_free(UovoPool *pool)
     return;
   g_free(pool->nodes);
   g_free(pool->marks);
+  g_free(pool->met);
   g_free(pool->table);
   g_free(pool);
 }
@@ -239,51 +243,62 @@ static int compare_exprs(const void *a, const void *b)
   return (x > y) - (x < y);
 }
 
-static void visit(UovoPool *pool, GArray *list, UovoExpr expr, UovoUses kinds)
+static void visit(UovoPool *pool, size_t *n_met, UovoExpr expr, UovoUses kinds)
 {
   if (pool->marks[expr] == pool->walks || !(pool->nodes[expr].uses & kinds))
     return;
   pool->marks[expr] = pool->walks;
-  g_array_append_val(list, expr);
+  pool->met[(*n_met)++] = expr;
+}
+
+/* Reading the marks in order beats sorting a long list. */
+static void list_marked(const UovoPool *pool, UovoWalk *walk)
+{
+  walk->places = g_new(guint32, pool->length);
+  guint32 count = 0;
+  for (UovoExpr expr = 0; count < walk->length; expr++) {
+    bool marked = pool->marks[expr] == pool->walks;
+    walk->nodes[count] = expr;
+    count += marked;
+    walk->places[expr] = count * marked;
+  }
 }
 
 UovoWalk uovo_walk_new(UovoPool *pool, const UovoExpr *roots, size_t n_roots, UovoUses kinds)
 {
-  GArray *list = g_array_new(FALSE, FALSE, sizeof(UovoExpr));
+  size_t count = 0;
   pool->walks++;
   for (size_t i = 0; i < n_roots && !pool->exhausted; i++)
-    visit(pool, list, roots[i], kinds);
-  for (guint i = 0; i < list->len; i++) {
-    const UovoNode *node = &pool->nodes[g_array_index(list, UovoExpr, i)];
+    visit(pool, &count, roots[i], kinds);
+  for (size_t i = 0; i < count; i++) {
+    const UovoNode *node = &pool->nodes[pool->met[i]];
     for (unsigned k = 0; k < uovo_ops[node->op].arity; k++)
-      visit(pool, list, node->operands[k], kinds);
+      visit(pool, &count, node->operands[k], kinds);
   }
-  pool->visits += list->len;
+  pool->visits += count;
   pool->exhausted |= pool->visits > MOST_VISITS;
 
-  UovoWalk walk = {.length = list->len};
-  walk.nodes = (UovoExpr *)(void *)g_array_free(list, FALSE);
-  if (walk.length > pool->length / 64) {
-    /* Reading the marks in order beats sorting a long list. */
-    size_t count = 0;
-    for (UovoExpr expr = 0; count < walk.length; expr++) {
-      if (pool->marks[expr] == pool->walks)
-        walk.nodes[count++] = expr;
-    }
-  } else if (walk.length > 1) {
-    qsort(walk.nodes, walk.length, sizeof(UovoExpr), compare_exprs);
-  }
+  UovoWalk walk = {count, g_memdup2(pool->met, count * sizeof(UovoExpr)), NULL};
+  if (count > pool->length / 64)
+    list_marked(pool, &walk);
+  else if (count > 1)
+    qsort(walk.nodes, count, sizeof(UovoExpr), compare_exprs);
   return walk;
 }
 
 void uovo_walk_clear(UovoWalk *walk)
 {
   g_clear_pointer(&walk->nodes, g_free);
+  g_clear_pointer(&walk->places, g_free);
 }
 
 size_t uovo_walk_find(const UovoWalk *walk, UovoExpr expr)
 {
-  /* Unlike bsearch(), this has no branch to mispredict; every pass spends much of its time here. */
+  if (walk->places) {
+    guint32 place = expr <= walk->nodes[walk->length - 1] ? walk->places[expr] : 0;
+    return place > 0 ? place - 1 : walk->length;
+  }
+  /* Unlike bsearch(), this has no branch to mispredict. */
   size_t first = 0;
   for (size_t count = walk->length; count > 1; count -= count / 2)
     first += walk->nodes[first + count / 2] <= expr ? count / 2 : 0;

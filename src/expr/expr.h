@@ -71,6 +71,9 @@ UovoExpr uovo_expr_binary(UovoPool *pool, UovoOp op, UovoExpr a, UovoExpr b);
 typedef struct {
   size_t length;
   UovoExpr *nodes;
+  /* In a walk over much of the pool, one more than the position of each formula up to the last
+   * node, or 0. Otherwise NULL. */
+  guint32 *places;
 } UovoWalk;
 
 /* Lists the nodes under @roots that use one of @kinds. */

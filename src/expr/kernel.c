@@ -134,20 +134,24 @@ UOVO_TARGET_AVX2 static void call_vector_sin_cos(const UovoKernelStep *step, siz
 #define call_vector_function call_function
 #endif
 
-#define FOR_EACH_LANE(op, formula)                                                                 \
-  case op:                                                                                         \
-    _Pragma("omp simd") for (size_t i = 0; i < stride; i++) target[i] = (formula);                 \
+/* Runs all the steps in a row that have this operation. */
+#define FOR_EACH_LANE(operation, formula)                                                          \
+  case operation:                                                                                  \
+    do {                                                                                           \
+      double *target = step->target;                                                               \
+      const double *a = step->a;                                                                   \
+      G_GNUC_UNUSED const double *b = step->b;                                                     \
+      G_GNUC_UNUSED const double *c = step->c;                                                     \
+      G_GNUC_UNUSED const double *d = step->d;                                                     \
+      _Pragma("omp simd") for (size_t i = 0; i < stride; i++) target[i] = (formula);               \
+    } while ((++step)->op == (operation));                                                         \
     break
 
 /* Inlined with a constant @stride, each loop becomes a few vector instructions. */
 static inline __attribute__((always_inline)) void run(const UovoKernelStep *step, size_t stride,
                                                       size_t lanes, bool avx2)
 {
-  for (;; step++) {
-    double *target = step->target;
-    const double *a = step->a;
-    const double *b = step->b;
-    const double *c = step->c;
+  for (;;) {
     switch (step->op) {
       /* NOLINTBEGIN(bugprone-branch-clone): the check cannot see into OpenMP loops. */
       FOR_EACH_LANE(UOVO_OP_COPY, a[i]);
@@ -159,6 +163,9 @@ static inline __attribute__((always_inline)) void run(const UovoKernelStep *step
       FOR_EACH_LANE(UOVO_OP_MULTIPLY_ADD, a[i] * b[i] + c[i]);
       FOR_EACH_LANE(UOVO_OP_MULTIPLY_SUBTRACT, a[i] * b[i] - c[i]);
       FOR_EACH_LANE(UOVO_OP_SUBTRACT_PRODUCT, c[i] - a[i] * b[i]);
+      FOR_EACH_LANE(UOVO_OP_TRIPLE, a[i] * b[i] * c[i]);
+      FOR_EACH_LANE(UOVO_OP_TRIPLE_ADD, a[i] * b[i] * c[i] + d[i]);
+      FOR_EACH_LANE(UOVO_OP_SUBTRACT_TRIPLE, d[i] - a[i] * b[i] * c[i]);
       FOR_EACH_LANE(UOVO_OP_SQRT, sqrt(a[i]));
       FOR_EACH_LANE(UOVO_OP_ABS, fabs(a[i]));
       FOR_EACH_LANE(UOVO_OP_LESS, a[i] < b[i] ? 1.0 : 0.0);
@@ -169,17 +176,17 @@ static inline __attribute__((always_inline)) void run(const UovoKernelStep *step
       /* NOLINTEND(bugprone-branch-clone) */
     case UOVO_OP_SIN_COS:
       if (avx2 && stride > 1)
-        call_vector_sin_cos(step, lanes);
+        call_vector_sin_cos(step++, lanes);
       else
-        call_sin_cos(step, lanes);
+        call_sin_cos(step++, lanes);
       break;
     case UOVO_OP_END:
       return;
     default:
       if (avx2 && stride > 1)
-        call_vector_function(step, lanes);
+        call_vector_function(step++, lanes);
       else
-        call_function(step, lanes);
+        call_function(step++, lanes);
     }
   }
 }

@@ -12,6 +12,7 @@ typedef struct {
   const double *a;
   double *b; /* written by UOVO_OP_SIN_COS alone */
   const double *c;
+  const double *d;
 } UovoKernelStep;
 
 /* Runs @steps up to UOVO_OP_END, on rows of @stride numbers of which @lanes matter. */

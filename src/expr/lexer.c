@@ -12,33 +12,56 @@
 enum {
   MOST_BYTES = 4 << 20,
   LONGEST_NAME = 200,
+  FIRST_TOKENS = 4096,
 };
 
 typedef struct {
   const UovoCharacter *at;
-  GArray *tokens;
+  UovoToken *tokens; /* not a GArray, whose every append is a call */
+  size_t n_tokens;
+  size_t capacity;
   GStringChunk *texts;
   GString *scratch;
   bool spaced;
   UovoDiagnostic **error;
 } Lexer;
 
-/* Longer spellings come before their beginnings. */
+/* The commonest come first, but longer spellings come before their beginnings. */
 static const struct {
   const char *text;
   UovoTokenKind kind;
 } symbols[] = {
-    {"**", UOVO_TOKEN_POWER},   {".^", UOVO_TOKEN_POWER},      {".*", UOVO_TOKEN_TIMES},
-    {"./", UOVO_TOKEN_DIVIDE},  {"<=", UOVO_TOKEN_LESS_EQUAL}, {">=", UOVO_TOKEN_GREATER_EQUAL},
-    {"==", UOVO_TOKEN_EQUAL},   {"!=", UOVO_TOKEN_NOT_EQUAL},  {"~=", UOVO_TOKEN_NOT_EQUAL},
-    {":=", UOVO_TOKEN_ASSIGN},  {"&&", UOVO_TOKEN_AND},        {"||", UOVO_TOKEN_OR},
-    {"&", UOVO_TOKEN_AND},      {"|", UOVO_TOKEN_BAR},         {"+", UOVO_TOKEN_PLUS},
-    {"-", UOVO_TOKEN_MINUS},    {"*", UOVO_TOKEN_TIMES},       {"/", UOVO_TOKEN_DIVIDE},
-    {"^", UOVO_TOKEN_POWER},    {"<", UOVO_TOKEN_LESS},        {">", UOVO_TOKEN_GREATER},
-    {"=", UOVO_TOKEN_ASSIGN},   {",", UOVO_TOKEN_COMMA},       {";", UOVO_TOKEN_SEMICOLON},
-    {"(", UOVO_TOKEN_OPEN},     {")", UOVO_TOKEN_CLOSE},       {"[", UOVO_TOKEN_OPEN},
-    {"]", UOVO_TOKEN_CLOSE},    {"{", UOVO_TOKEN_OPEN},        {"}", UOVO_TOKEN_CLOSE},
+    {"(", UOVO_TOKEN_OPEN},
+    {")", UOVO_TOKEN_CLOSE},
+    {"-", UOVO_TOKEN_MINUS},
+    {"+", UOVO_TOKEN_PLUS},
+    {"**", UOVO_TOKEN_POWER},
+    {"*", UOVO_TOKEN_TIMES},
+    {"^", UOVO_TOKEN_POWER},
+    {"/", UOVO_TOKEN_DIVIDE},
     {"\n", UOVO_TOKEN_NEWLINE},
+    {"==", UOVO_TOKEN_EQUAL},
+    {"=", UOVO_TOKEN_ASSIGN},
+    {",", UOVO_TOKEN_COMMA},
+    {"[", UOVO_TOKEN_OPEN},
+    {"]", UOVO_TOKEN_CLOSE},
+    {".^", UOVO_TOKEN_POWER},
+    {".*", UOVO_TOKEN_TIMES},
+    {"./", UOVO_TOKEN_DIVIDE},
+    {"<=", UOVO_TOKEN_LESS_EQUAL},
+    {">=", UOVO_TOKEN_GREATER_EQUAL},
+    {"<", UOVO_TOKEN_LESS},
+    {">", UOVO_TOKEN_GREATER},
+    {"!=", UOVO_TOKEN_NOT_EQUAL},
+    {"~=", UOVO_TOKEN_NOT_EQUAL},
+    {":=", UOVO_TOKEN_ASSIGN},
+    {"&&", UOVO_TOKEN_AND},
+    {"||", UOVO_TOKEN_OR},
+    {"&", UOVO_TOKEN_AND},
+    {"|", UOVO_TOKEN_BAR},
+    {"{", UOVO_TOKEN_OPEN},
+    {"}", UOVO_TOKEN_CLOSE},
+    {";", UOVO_TOKEN_SEMICOLON},
 };
 
 static bool is_digit(gunichar code)
@@ -75,8 +98,7 @@ static UovoPlace place_of(const UovoCharacter *first, const UovoCharacter *last)
 
 static UovoToken *last_token(const Lexer *lexer)
 {
-  guint count = lexer->tokens->len;
-  return count ? &g_array_index(lexer->tokens, UovoToken, count - 1) : NULL;
+  return lexer->n_tokens > 0 ? &lexer->tokens[lexer->n_tokens - 1] : NULL;
 }
 
 /* Adds a token for the characters from @first to the present one. @text outlives the tokens. */
@@ -84,21 +106,27 @@ static UovoToken *add(Lexer *lexer, UovoTokenKind kind, const UovoCharacter *fir
                       const char *text)
 {
   const UovoCharacter *last = lexer->at > first ? lexer->at - 1 : first;
-  UovoToken token = {.kind = kind,
-                     .spaced = lexer->spaced,
-                     .place = place_of(first, last),
-                     .start = first->start,
-                     .end = last->end,
-                     .text = text};
-  g_array_append_val(lexer->tokens, token);
+  if (lexer->n_tokens == lexer->capacity) {
+    lexer->capacity *= 2;
+    lexer->tokens = g_renew(UovoToken, lexer->tokens, lexer->capacity);
+  }
+  lexer->tokens[lexer->n_tokens++] = (UovoToken){.kind = kind,
+                                                 .spaced = lexer->spaced,
+                                                 .place = place_of(first, last),
+                                                 .start = first->start,
+                                                 .end = last->end,
+                                                 .text = text};
   lexer->spaced = false;
   return last_token(lexer);
 }
 
 static void take(Lexer *lexer)
 {
-  g_string_append_unichar(lexer->scratch, lexer->at->code);
-  lexer->at++;
+  gunichar code = (lexer->at++)->code;
+  if (code < 0x80)
+    g_string_append_c(lexer->scratch, (char)code);
+  else
+    g_string_append_unichar(lexer->scratch, code);
 }
 
 static void take_digits(Lexer *lexer)
@@ -110,6 +138,7 @@ static void take_digits(Lexer *lexer)
 static bool read_number(Lexer *lexer)
 {
   const UovoCharacter *first = lexer->at;
+  g_string_truncate(lexer->scratch, 0);
   take_digits(lexer);
   if (looking_at(lexer, ".") && !looking_at(lexer, "..")) {
     take(lexer);
@@ -155,6 +184,7 @@ static size_t braced_subscript_length(const UovoCharacter *at)
 static bool read_name(Lexer *lexer)
 {
   const UovoCharacter *first = lexer->at;
+  g_string_truncate(lexer->scratch, 0);
   skip_module(lexer);
   unsigned order = 0;
   for (;;) {
@@ -277,7 +307,6 @@ static bool skip_line_end_mark(Lexer *lexer)
 static bool read_token(Lexer *lexer)
 {
   const UovoCharacter *first = lexer->at;
-  g_string_truncate(lexer->scratch, 0);
   if (is_digit(first->code) || (first->code == '.' && is_digit(first[1].code)))
     return read_number(lexer);
   if (is_letter(first->code))
@@ -417,14 +446,18 @@ UovoTokens *uovo_tokens_new(const char *text, UovoDiagnostic **error)
   g_autoptr(GString) scratch = g_string_new(NULL);
   g_autoptr(UovoTokens) result = g_new0(UovoTokens, 1);
   result->texts = g_string_chunk_new(1024);
-  Lexer lexer = {characters,    g_array_new(FALSE, FALSE, sizeof(UovoToken)),
-                 result->texts, scratch,
-                 false,         error};
+  size_t capacity = MIN(strlen(text), FIRST_TOKENS) + 1;
+  Lexer lexer = {.at = characters,
+                 .tokens = g_new(UovoToken, capacity),
+                 .capacity = capacity,
+                 .texts = result->texts,
+                 .scratch = scratch,
+                 .error = error};
   bool ok = true;
   while (ok && lexer.at->code)
     ok = read_token(&lexer);
   add(&lexer, UOVO_TOKEN_END, lexer.at, "");
-  result->tokens = (UovoToken *)(void *)g_array_free(lexer.tokens, FALSE);
+  result->tokens = lexer.tokens;
   if (!ok)
     return NULL;
   join_lines(result->tokens);

@@ -77,6 +77,9 @@ typedef enum {
   UOVO_OP_MULTIPLY_ADD,      /* a * b + c */
   UOVO_OP_MULTIPLY_SUBTRACT, /* a * b - c */
   UOVO_OP_SUBTRACT_PRODUCT,  /* c - a * b */
+  UOVO_OP_TRIPLE,            /* a * b * c */
+  UOVO_OP_TRIPLE_ADD,        /* a * b * c + d */
+  UOVO_OP_SUBTRACT_TRIPLE,   /* d - a * b * c */
   UOVO_OP_SIN_COS,           /* sin(a), and cos(a) into the row b */
   UOVO_OP_END,
 } UovoOp;

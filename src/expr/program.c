@@ -1,10 +1,13 @@
 #include "expr/program.h"
 
 #include <math.h>
+#include <string.h>
 
-/* Above this, the rounding errors of repeated products outweigh the time that pow() takes. */
 enum {
-  HIGHEST_EXPANDED_POWER = 16
+  /* Above this, the rounding errors of repeated products outweigh the time that pow() takes. */
+  HIGHEST_EXPANDED_POWER = 16,
+  /* Instructions that may change places. With more, their rows would outgrow the fastest cache. */
+  SCHEDULED_TOGETHER = 256,
 };
 
 static UovoExpr multiply(UovoPool *pool, UovoExpr a, UovoExpr b)
@@ -71,18 +74,19 @@ static void lower(UovoPool *pool, UovoExpr *exprs, size_t count)
   for (size_t i = 0; i < walk.length; i++) {
     UovoNode node = uovo_expr_node(pool, walk.nodes[i]);
     UovoExpr x[3] = {0};
-    for (unsigned k = 0; k < uovo_ops[node.op].arity; k++)
+    bool changed = false;
+    for (unsigned k = 0; k < uovo_ops[node.op].arity; k++) {
       x[k] = images[uovo_walk_find(&walk, node.operands[k])];
-    if (uovo_ops[node.op].arity == 0)
-      images[i] = walk.nodes[i];
-    else if (node.op == UOVO_OP_POW)
+      changed |= x[k] != node.operands[k];
+    }
+    if (node.op == UOVO_OP_POW)
       images[i] = lower_power(pool, x[0], x[1]);
     else if (node.op == UOVO_OP_DIVIDE && is_power_of_root(pool, node.operands[1]))
       images[i] = multiply(pool, x[0], uovo_expr_binary(pool, UOVO_OP_DIVIDE, UOVO_EXPR_ONE, x[1]));
     else if (node.op == UOVO_OP_DIVIDE)
       images[i] = lower_quotient(pool, x[0], x[1]);
     else
-      images[i] = uovo_expr_apply(pool, node.op, x[0], x[1], x[2]);
+      images[i] = changed ? uovo_expr_apply(pool, node.op, x[0], x[1], x[2]) : walk.nodes[i];
   }
   for (size_t i = 0; i < count; i++) {
     if (exprs[i] != UOVO_EXPR_ZERO)
@@ -90,9 +94,10 @@ static void lower(UovoPool *pool, UovoExpr *exprs, size_t count)
   }
 }
 
-/* A node on its way to becoming an instruction. Operands are positions in the list of values. */
+/* A node on its way to becoming an instruction. */
 typedef struct {
   UovoNode node;
+  guint32 operands[4]; /* positions in the list of values */
   unsigned arity;
   guint32 readers; /* that have not yet been emitted */
   guint32 row;
@@ -115,56 +120,74 @@ static Value *list_values(const UovoPool *pool, const UovoWalk *walk)
     value->node = uovo_expr_node(pool, walk->nodes[i]);
     value->arity = uovo_ops[value->node.op].arity;
     for (unsigned k = 0; k < value->arity; k++) {
-      value->node.operands[k] = (guint32)uovo_walk_find(walk, value->node.operands[k]);
-      values[value->node.operands[k]].readers++;
+      value->operands[k] = (guint32)uovo_walk_find(walk, value->node.operands[k]);
+      values[value->operands[k]].readers++;
     }
   }
   return values;
 }
 
-/* Merges a product into the sum that reads it. A difference of two products is left alone, as it
- * must be exactly zero when they are equal. */
-static void fuse(Value *values, Value *sum)
+static bool is_product(const Value *value)
 {
-  UovoOp op = sum->node.op;
-  if (op != UOVO_OP_ADD && op != UOVO_OP_SUBTRACT)
-    return;
-  for (int k = 1; k >= 0; k--) {
-    Value *product = &values[sum->node.operands[k]];
-    guint32 other = sum->node.operands[1 - k];
-    if (product->node.op != UOVO_OP_MULTIPLY || product->readers != 1 || product->has_row ||
-        !is_varying(product) ||
-        (op == UOVO_OP_SUBTRACT && values[other].node.op == UOVO_OP_MULTIPLY))
+  return value->node.op == UOVO_OP_MULTIPLY || value->node.op == UOVO_OP_TRIPLE;
+}
+
+/* The instruction that does @op on a product, its operand @k, and on @other; or UOVO_OP_END. A
+ * difference of two products is left alone, as it must be exactly zero when they are equal. */
+static UovoOp fused_op(UovoOp op, const Value *product, int k, const Value *other)
+{
+  bool triple = product->node.op == UOVO_OP_TRIPLE;
+  if (op == UOVO_OP_MULTIPLY && !triple)
+    return UOVO_OP_TRIPLE;
+  if (op == UOVO_OP_ADD)
+    return triple ? UOVO_OP_TRIPLE_ADD : UOVO_OP_MULTIPLY_ADD;
+  if (op != UOVO_OP_SUBTRACT || is_product(other))
+    return UOVO_OP_END;
+  if (k == 1)
+    return triple ? UOVO_OP_SUBTRACT_TRIPLE : UOVO_OP_SUBTRACT_PRODUCT;
+  return triple ? UOVO_OP_END : UOVO_OP_MULTIPLY_SUBTRACT;
+}
+
+/* Merges a product into the one sum or product that reads it. */
+static void fuse(Value *values, Value *reader)
+{
+  for (int k = 1; k >= 0 && reader->arity == 2; k--) {
+    Value *product = &values[reader->operands[k]];
+    guint32 other = reader->operands[1 - k];
+    if (!is_product(product) || product->readers != 1 || product->has_row || !is_varying(product))
+      continue;
+    UovoOp op = fused_op(reader->node.op, product, k, &values[other]);
+    if (op == UOVO_OP_END)
       continue;
     product->fused = true;
-    sum->arity = 3;
-    sum->node.operands[0] = product->node.operands[0];
-    sum->node.operands[1] = product->node.operands[1];
-    sum->node.operands[2] = other;
-    sum->node.op = op == UOVO_OP_ADD ? UOVO_OP_MULTIPLY_ADD
-                   : k == 0          ? UOVO_OP_MULTIPLY_SUBTRACT
-                                     : UOVO_OP_SUBTRACT_PRODUCT;
-    return;
+    reader->node.op = op;
+    reader->arity = product->arity + 1;
+    memcpy(reader->operands, product->operands, sizeof reader->operands);
+    reader->operands[product->arity] = other;
   }
 }
 
-static void emit(UovoProgram *program, Value *values, Value *value, GArray *free_rows)
+/* A stack of the rows whose values are no longer needed. */
+typedef struct {
+  guint32 *rows;
+  size_t count;
+} FreeRows;
+
+static void emit(UovoProgram *program, Value *values, Value *value, FreeRows *free_rows)
 {
   const UovoNode *node = &value->node;
   UovoInstruction instruction = {.op = node->op};
   for (unsigned k = 0; k < value->arity; k++) {
-    Value *operand = &values[node->operands[k]];
+    Value *operand = &values[value->operands[k]];
     instruction.operands[k] = operand->row;
     if (--operand->readers == 0 && operand->temporary)
-      g_array_append_val(free_rows, operand->row);
+      free_rows->rows[free_rows->count++] = operand->row;
   }
   value->temporary = !value->has_row && is_varying(value);
-  if (value->temporary && free_rows->len > 0) {
-    value->row = g_array_index(free_rows, guint32, free_rows->len - 1);
-    g_array_set_size(free_rows, free_rows->len - 1);
-  } else if (!value->has_row) {
+  if (value->temporary && free_rows->count > 0)
+    value->row = free_rows->rows[--free_rows->count];
+  else if (!value->has_row)
     value->row = (guint32)program->n_rows++;
-  }
   instruction.target = value->row;
   if (value->arity > 0) {
     g_array_append_val(is_varying(value) ? program->body : program->setup, instruction);
@@ -181,9 +204,10 @@ static bool is_wave(const Value *value)
 }
 
 /* The sine and the cosine of one angle become one instruction, as they share most of their work. */
-static void emit_partner(UovoProgram *program, Value *values, const Value *first, GArray *free_rows)
+static void emit_partner(UovoProgram *program, Value *values, const Value *first,
+                         FreeRows *free_rows)
 {
-  Value *second = &values[values[first->node.operands[0]].wave];
+  Value *second = &values[values[first->operands[0]].wave];
   if (second == first)
     return;
   emit(program, values, second, free_rows);
@@ -196,20 +220,66 @@ static void emit_partner(UovoProgram *program, Value *values, const Value *first
   both->operands[1] = sine_first ? second->row : first->row;
 }
 
+/* Sorts @order by keys[order[i]], which are below @n_keys. Equal ones keep their order. */
+static void sort_by(guint32 *order, size_t count, const guint32 *keys, size_t n_keys)
+{
+  g_autofree guint32 *starts = g_new0(guint32, n_keys + 1);
+  g_autofree guint32 *unsorted = g_memdup2(order, count * sizeof *order);
+  for (size_t i = 0; i < count; i++)
+    starts[keys[i] + 1]++;
+  for (size_t key = 1; key < n_keys; key++)
+    starts[key] += starts[key - 1];
+  for (size_t i = 0; i < count; i++)
+    order[starts[keys[unsorted[i]]]++] = unsorted[i];
+}
+
+/* The order in which to emit the values. An instruction that reads the one before it must wait for
+ * it, so they go in rounds of those that are ready. Within a round, like operations go together,
+ * and share one dispatch. */
+static guint32 *schedule(const Value *values, size_t count)
+{
+  guint32 *order = g_new0(guint32, count + 1);
+  g_autofree guint32 *rounds = g_new0(guint32, count + 1);
+  g_autofree guint32 *ops = g_new0(guint32, count + 1);
+  guint32 earliest = 0;
+  guint32 latest = 0;
+  size_t scheduled = 0;
+  for (guint32 i = 0; i < count; i++) {
+    const Value *value = &values[i];
+    order[i] = i;
+    if (value->fused || value->arity == 0 || !is_varying(value))
+      continue;
+    if (scheduled++ % SCHEDULED_TOGETHER == 0)
+      earliest = latest + 1;
+    rounds[i] = earliest;
+    for (unsigned k = 0; k < value->arity; k++)
+      rounds[i] = MAX(rounds[i], rounds[value->operands[k]] + 1);
+    latest = MAX(latest, rounds[i]);
+    /* The first of two waves must stay first, as it emits its partner. */
+    ops[i] = is_wave(value) ? UOVO_OP_SIN : value->node.op;
+  }
+  sort_by(order, count, ops, UOVO_OP_END);
+  sort_by(order, count, rounds, latest + 1);
+  return order;
+}
+
 static void emit_all(UovoProgram *program, Value *values, size_t count)
 {
   for (guint32 i = 0; i < count; i++) {
     fuse(values, &values[i]);
     if (is_wave(&values[i]))
-      values[values[i].node.operands[0]].wave = i;
+      values[values[i].operands[0]].wave = i;
   }
-  g_autoptr(GArray) free_rows = g_array_new(FALSE, FALSE, sizeof(guint32));
+  g_autofree guint32 *rows = g_new(guint32, count + 1);
+  FreeRows free_rows = {rows, 0};
+  g_autofree guint32 *order = schedule(values, count);
   for (size_t i = 0; i < count; i++) {
-    if (values[i].fused)
+    Value *value = &values[order[i]];
+    if (value->fused)
       continue;
-    emit(program, values, &values[i], free_rows);
-    if (is_wave(&values[i]))
-      emit_partner(program, values, &values[i], free_rows);
+    emit(program, values, value, &free_rows);
+    if (is_wave(value))
+      emit_partner(program, values, value, &free_rows);
   }
 }
 

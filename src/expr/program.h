@@ -7,7 +7,7 @@
 typedef struct {
   UovoOp op;
   guint32 target;
-  guint32 operands[3];
+  guint32 operands[4];
 } UovoInstruction;
 
 /* A row that is filled before anything runs. */

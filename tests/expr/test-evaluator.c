@@ -140,6 +140,51 @@ static void test_work_is_shared(void)
   g_assert_cmpuint(program->body->len, ==, 4);
 }
 
+static void test_products_are_fused(gconstpointer portable)
+{
+  if (!choose_kernels(portable))
+    return;
+  static const struct {
+    const char *formula;
+    double value; /* at x = 3, y = 5 and t = 7 */
+    guint length;
+  } cases[] = {{"x*y*t", 105, 1},     {"x*y*t + 2", 107, 1},    {"2 - x*y*t", -103, 1},
+               {"x*y*t - 2", 103, 2}, {"x*y*t - y*t*2", 35, 3}, {"x*y*t*x + y", 320, 2}};
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(UovoPool) pool = uovo_pool_new();
+    UovoExpr output = fixture_parse(pool, cases[i].formula);
+    g_autoptr(UovoProgram) program = uovo_program_new(pool, &output, 1, 2);
+    g_assert_cmpuint(program->body->len, ==, cases[i].length);
+    for (size_t lanes = 1; lanes < 24; lanes += 3) {
+      g_autoptr(UovoEvaluator) evaluator = uovo_evaluator_new(program, NULL, lanes);
+      double value = 0;
+      uovo_evaluator_map(evaluator, 1, (double[]){7}, (double[]){3, 5}, &value);
+      g_assert_cmpfloat(value, ==, cases[i].value);
+    }
+  }
+}
+
+/* Instructions change places, and each cosine comes long after the sine of its angle. */
+static void test_long_program(void)
+{
+  const int n = 400;
+  g_autoptr(GString) text = g_string_new("0");
+  double expected = 0;
+  for (int k = 1; k <= n; k++)
+    g_string_append_printf(text, " + sin(%d*x)/(y + %d)", k, k);
+  for (int k = 1; k <= n; k++) {
+    g_string_append_printf(text, " - y*cos(%d*x)/%d", k, k);
+    expected += sin(k * 0.25) / (2 + k) - 2 * cos(k * 0.25) / k;
+  }
+  g_autoptr(UovoPool) pool = uovo_pool_new();
+  UovoExpr output = fixture_parse(pool, text->str);
+  g_autoptr(UovoProgram) program = uovo_program_new(pool, &output, 1, 2);
+  g_autoptr(UovoEvaluator) evaluator = uovo_evaluator_new(program, NULL, 8);
+  double value = 0;
+  uovo_evaluator_map(evaluator, 1, (double[]){0}, (double[]){0.25, 2}, &value);
+  g_assert_cmpfloat_with_epsilon(value, expected, 1e-13);
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -149,5 +194,8 @@ int main(int argc, char **argv)
   g_test_add_data_func("/evaluator/sine-with-cosine/avx2", "0", test_sine_with_cosine);
   g_test_add_func("/evaluator/outputs-that-need-no-work", test_outputs_that_need_no_work);
   g_test_add_func("/evaluator/work-is-shared", test_work_is_shared);
+  g_test_add_data_func("/evaluator/products-are-fused/portable", "1", test_products_are_fused);
+  g_test_add_data_func("/evaluator/products-are-fused/avx2", "0", test_products_are_fused);
+  g_test_add_func("/evaluator/long-program", test_long_program);
   return g_test_run();
 }
