@@ -76,6 +76,21 @@ static double min_step(const UovoController *controller)
   return intervals * MIN_STEP_ULPS * DBL_EPSILON * fabs(controller->march.t) + MIN_ATOL;
 }
 
+/* At the start. It compiles no program that the stepper will not use. */
+static double largest_slope(const UovoModel *model, const UovoStepper *stepper)
+{
+  UovoFunction function = stepper->uses_forces ? UOVO_FUNCTION_FORCES : UOVO_FUNCTION_RHS;
+  g_autoptr(UovoEvaluator) evaluator = uovo_model_evaluator(model, function, 1);
+  const double *f = uovo_evaluator_at(evaluator, model->t0, model->y0);
+  double slope = 0;
+  for (size_t i = 0; i < evaluator->n_outputs; i++) {
+    slope = fmax(slope, fabs(f[i]));
+    if (stepper->uses_forces)
+      slope = fmax(slope, fabs(model->y0[model->problem->momenta[i]]));
+  }
+  return slope;
+}
+
 /* A hundredth of the time in which the states would change by their own size. */
 static double first_step(UovoController *controller)
 {
@@ -84,15 +99,11 @@ static double first_step(UovoController *controller)
   if (solver->spec.h > 0)
     return solver->spec.h * (double)controller->stepper->n_intervals;
 
-  g_autoptr(UovoEvaluator) rhs = uovo_model_evaluator(model, UOVO_FUNCTION_RHS, 1);
-  const double *f = uovo_evaluator_at(rhs, model->t0, model->y0);
+  double slope = largest_slope(model, controller->stepper);
   solver->statistics.f_evals++;
   double size = 0;
-  double slope = 0;
-  for (size_t i = 0; i < model->n_states; i++) {
+  for (size_t i = 0; i < model->n_states; i++)
     size = fmax(size, fabs(model->y0[i]));
-    slope = fmax(slope, fabs(f[i]));
-  }
   double cautious = 1e-3 * controller->max_h;
   double h = size > 0 && slope > 0 && isfinite(slope) ? 0.01 * size / slope : cautious;
   return fmax(fmin(h, 100 * cautious), 100 * min_step(controller));

@@ -96,6 +96,7 @@ UovoStepper *uovo_implicit_new(UovoSolver *solver, UovoNodes nodes, size_t k, si
   Implicit *self = (Implicit *)stepper;
   self->k = k;
   self->stages = uovo_stages_new(solver, nodes, k, s);
+  stepper->uses_forces = problem->second_order;
   stepper->guards_small = estimate == UOVO_ESTIMATE_DEFECT;
   if (estimate == UOVO_ESTIMATE_DEFECT)
     stepper->error_order = (int)s;

@@ -54,6 +54,7 @@ struct UovoStepper {
   double max_growth;  /* the next step may grow by this factor at most */
   double keep_growth; /* growth by less than this factor does not pay for a new factorisation */
   bool guards_small;  /* its estimate is held to uovo_guarded_size() */
+  bool uses_forces;   /* in place of the whole of f, as q' = p */
 };
 
 /* The error that a state of @size may have, over rtol, where the @largest state sets the round-off.

@@ -145,6 +145,31 @@ static void test_iteration_is_chosen(void)
   g_assert_nonnull(strstr(forced->message, "fixed-point"));
 }
 
+/* The kernels take rows in groups, so every remainder is tried: with chains of decays, whose
+ * solution is Poisson's distribution, and with oscillators. */
+static void test_every_number_of_rows(void)
+{
+  static const char *const methods[] = {"method = hbvm(12,8) | h = 0.5",
+                                        "method = gauss(4) | h = 0.05",
+                                        "method = hbvm(20,10) | h = 0.7"};
+  g_autoptr(GString) chain =
+      g_string_new("t in [0, 5]\ny0' = -y0\ny0(0) = 1\nexact y0 = exp(-t)\n");
+  g_autoptr(GString) springs = g_string_new("t in [0, 5]\n");
+  for (int n = 1; n <= 9; n++) {
+    g_string_append_printf(chain, "y%d' = y%d - y%d\ny%d(0) = 0\nexact y%d = t^%d*exp(-t)/%.0f\n",
+                           n, n - 1, n, n, n, n, tgamma(n + 1));
+    g_string_append_printf(springs,
+                           "y%d'' = -%d/4*y%d\ny%d(0) = 1\ny%d'(0) = 0\n"
+                           "exact y%d = cos(sqrt(%d)*t/2)\n",
+                           n, n, n, n, n, n, n);
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(methods); i++) {
+      g_autoptr(UovoRun) run = fixture_solve(i % 2 ? chain->str : springs->str, methods[i / 2]);
+      g_assert_cmpfloat(run->error, <, 1e-13);
+      g_assert_cmpuint(run->statistics.factorisations, ==, 0);
+    }
+  }
+}
+
 static void test_steered_sweeps(void)
 {
   static const char text[] = "H(q, p) = (q^2 + 1)*(p^2 + 1)/2\nq(0) = 1\np(0) = 0\nt in [0, 2000]";
@@ -233,6 +258,7 @@ int main(int argc, char **argv)
   g_test_add_func("/hbvm/every-degree", test_every_degree);
   g_test_add_func("/hbvm/structure", test_structure);
   g_test_add_func("/hbvm/iteration-is-chosen", test_iteration_is_chosen);
+  g_test_add_func("/hbvm/every-number-of-rows", test_every_number_of_rows);
   g_test_add_func("/hbvm/steered-sweeps", test_steered_sweeps);
   g_test_add_func("/hbvm/jacobian-is-reused", test_jacobian_is_reused);
   g_test_add_func("/hbvm/advice", test_advice);

@@ -8,7 +8,8 @@
 #define INLINE static inline __attribute__((always_inline))
 
 enum {
-  MOST_VECTORS = 4 /* in a row of a shape that unrolls */
+  MOST_VECTORS = 4, /* in a row of a shape that unrolls */
+  MOST_ROWS = 4,    /* that are multiplied together */
 };
 
 typedef struct {
@@ -49,6 +50,42 @@ INLINE void multiply(const double *restrict x, size_t depth, const double *restr
     dot(x, depth, matrix + at, width, vector_at(product + at));
 }
 
+/* Rows that are multiplied by a matrix together. They share its loads, and their sums hide each
+ * other's latency. */
+typedef struct {
+  size_t count;
+  size_t rows[MOST_ROWS];
+} Group;
+
+/* The last row is repeated to fill the group. */
+INLINE Group group_from(size_t first, size_t count, size_t m)
+{
+  Group group = {.count = count};
+  for (size_t r = 0; r < count; r++)
+    group.rows[r] = MIN(first + r, m - 1);
+  return group;
+}
+
+INLINE void multiply_rows(const double *const *x, size_t n_rows, size_t depth,
+                          const double *restrict matrix, size_t stride, size_t count,
+                          UovoVector sums[MOST_ROWS][MOST_VECTORS])
+{
+  for (size_t r = 0; r < n_rows; r++)
+    for (size_t v = 0; v < count; v++)
+      sums[r][v] = (UovoVector){0};
+#pragma GCC unroll 16
+  for (size_t j = depth; j > 0; j--)
+    for (size_t r = 0; r < n_rows; r++)
+      for (size_t v = 0; v < count; v++)
+        sums[r][v] += x[r][j - 1] * constant_at(matrix + (j - 1) * stride)[v];
+}
+
+/* How many vectors of a row to take at once: all of them where the loops unroll. */
+INLINE size_t vectors_at_once(size_t width)
+{
+  return __builtin_constant_p(width) ? width / UOVO_WIDTH : 1;
+}
+
 /* One state at the nodes: start + (remainder + scale * terms . matrix + slope * nodes). */
 INLINE void expand_row(Shape shape, const double *restrict terms, const double *restrict matrix,
                        double scale, double start, double remainder, double slope,
@@ -77,12 +114,39 @@ INLINE void expand(const UovoStages *stages, Shape shape, size_t first, size_t e
   }
 }
 
+INLINE void expand_group_twice(const UovoStages *stages, Shape shape, size_t first)
+{
+  size_t n = stages->n_pairs;
+  const double *terms[MOST_ROWS];
+  for (size_t r = 0; r < MOST_ROWS; r++)
+    terms[r] = stages->gamma + (n + first + r) * shape.terms;
+  size_t count = vectors_at_once(shape.lanes);
+  double h = stages->h;
+  const double *nodes = stages->integrals;
+  for (size_t at = 0; at < shape.lanes; at += count * UOVO_WIDTH) {
+    UovoVector sums[MOST_ROWS][MOST_VECTORS];
+    multiply_rows(terms, MOST_ROWS, shape.terms, stages->twice + at, shape.lanes, count, sums);
+    for (size_t r = 0; r < MOST_ROWS; r++) {
+      size_t i = stages->states[first + r];
+      double start = stages->y[i];
+      double remainder = stages->solver->remainder[i];
+      double slope = h * stages->y[stages->states[n + first + r]];
+      UovoVector *out = vector_at(stages->forces->in + i * shape.lanes + at);
+      for (size_t v = 0; v < count; v++)
+        out[v] = start + (h * h * sums[r][v] + (slope * constant_at(nodes + at)[v] + remainder));
+    }
+  }
+}
+
 /* The coordinates at the nodes, from the terms of their momenta. */
 INLINE void expand_twice(const UovoStages *stages, Shape shape)
 {
   size_t n = stages->n_pairs;
   double h = stages->h;
-  for (size_t row = 0; row < n; row++) {
+  size_t row = 0;
+  for (; row + MOST_ROWS <= n; row += MOST_ROWS)
+    expand_group_twice(stages, shape, row);
+  for (; row < n; row++) {
     size_t i = stages->states[row];
     expand_row(shape, stages->gamma + (n + row) * shape.terms, stages->twice, h * h, stages->y[i],
                stages->solver->remainder[i], h * stages->y[stages->states[n + row]],
@@ -103,12 +167,39 @@ INLINE void project_row(Shape shape, const double *restrict f, const double *res
   }
 }
 
+/* The same for the rows from @first on, whose values of f are @f. */
+INLINE void project_group(UovoStages *stages, Shape shape, size_t first, const double *const *f,
+                          UovoVector *squares)
+{
+  size_t count = vectors_at_once(shape.terms);
+  double *gamma = stages->gamma + first * shape.terms;
+  const double *importance = stages->importance + first;
+  for (size_t at = 0; at < shape.terms; at += count * UOVO_WIDTH) {
+    UovoVector sums[MOST_ROWS][MOST_VECTORS];
+    multiply_rows(f, MOST_ROWS, shape.lanes, stages->weights + at, shape.terms, count, sums);
+    for (size_t r = 0; r < MOST_ROWS; r++)
+      for (size_t v = 0; v < count; v++) {
+        UovoVector *terms = vector_at(gamma + r * shape.terms + at) + v;
+        UovoVector change = importance[r] * (sums[r][v] - *terms);
+        *terms = sums[r][v];
+        *squares += change * change;
+      }
+  }
+}
+
 /* Runs @evaluator, and takes the terms of the rows from @first on from its outputs, in order. */
 INLINE void project(UovoStages *stages, Shape shape, size_t first, UovoEvaluator *evaluator,
                     const size_t *outputs, UovoVector *squares)
 {
   uovo_evaluator_run(evaluator);
-  for (size_t i = 0; i < evaluator->n_outputs; i++)
+  size_t i = 0;
+  for (; i + MOST_ROWS <= evaluator->n_outputs; i += MOST_ROWS) {
+    const double *f[MOST_ROWS];
+    for (size_t r = 0; r < MOST_ROWS; r++)
+      f[r] = evaluator->out + (outputs ? outputs[i + r] : i + r) * shape.lanes;
+    project_group(stages, shape, first + i, f, squares);
+  }
+  for (; i < evaluator->n_outputs; i++)
     project_row(shape, evaluator->out + (outputs ? outputs[i] : i) * shape.lanes, stages->weights,
                 stages->importance[first + i], stages->gamma + (first + i) * shape.terms, squares);
 }
@@ -134,38 +225,19 @@ INLINE double sweep(UovoStages *stages, Shape shape)
   return (squares[0] + squares[1]) + (squares[2] + squares[3]);
 }
 
-/* Two rows times a matrix. They share its loads, which are what limits a single row. */
-INLINE void multiply_two(const double *x[2], size_t depth, const double *restrict matrix,
-                         size_t stride, size_t count, UovoVector sums[2][MOST_VECTORS])
+INLINE void expand_group(const UovoStages *stages, Shape shape, Group group)
 {
-  for (size_t v = 0; v < count; v++)
-    sums[0][v] = sums[1][v] = (UovoVector){0};
-#pragma GCC unroll 16
-  for (size_t j = depth; j > 0; j--)
-    for (size_t v = 0; v < count; v++) {
-      UovoVector column = constant_at(matrix + (j - 1) * stride)[v];
-      sums[0][v] += x[0][j - 1] * column;
-      sums[1][v] += x[1][j - 1] * column;
-    }
-}
-
-/* How many vectors of a row to take at once: all of them where the loops unroll. */
-INLINE size_t vectors_at_once(size_t width)
-{
-  return __builtin_constant_p(width) ? width / UOVO_WIDTH : 1;
-}
-
-INLINE void expand_two(const UovoStages *stages, Shape shape, const size_t rows[2])
-{
-  const double *terms[] = {stages->gamma + rows[0] * shape.terms,
-                           stages->gamma + rows[1] * shape.terms};
+  const double *terms[MOST_ROWS];
+  for (size_t r = 0; r < group.count; r++)
+    terms[r] = stages->gamma + group.rows[r] * shape.terms;
   size_t count = vectors_at_once(shape.lanes);
   double h = stages->h;
   for (size_t at = 0; at < shape.lanes; at += count * UOVO_WIDTH) {
-    UovoVector sums[2][MOST_VECTORS];
-    multiply_two(terms, shape.terms, stages->integrals + at, shape.lanes, count, sums);
-    for (size_t r = 0; r < 2; r++) {
-      size_t i = stages->states[rows[r]];
+    UovoVector sums[MOST_ROWS][MOST_VECTORS];
+    multiply_rows(terms, group.count, shape.terms, stages->integrals + at, shape.lanes, count,
+                  sums);
+    for (size_t r = 0; r < group.count; r++) {
+      size_t i = stages->states[group.rows[r]];
       double start = stages->y[i];
       double remainder = stages->solver->remainder[i];
       UovoVector *out = vector_at(stages->rhs->in + i * shape.lanes + at);
@@ -175,31 +247,34 @@ INLINE void expand_two(const UovoStages *stages, Shape shape, const size_t rows[
   }
 }
 
-INLINE void compare_two(UovoStages *stages, Shape shape, const size_t rows[2])
+INLINE void compare_group(UovoStages *stages, Shape shape, Group group)
 {
-  const double *f[] = {stages->rhs->out + stages->states[rows[0]] * shape.lanes,
-                       stages->rhs->out + stages->states[rows[1]] * shape.lanes};
+  const double *f[MOST_ROWS];
+  for (size_t r = 0; r < group.count; r++)
+    f[r] = stages->rhs->out + stages->states[group.rows[r]] * shape.lanes;
   const double *gamma = stages->gamma;
   double *change = stages->change;
   size_t count = vectors_at_once(shape.terms);
   for (size_t at = 0; at < shape.terms; at += count * UOVO_WIDTH) {
-    UovoVector sums[2][MOST_VECTORS];
-    multiply_two(f, shape.lanes, stages->weights + at, shape.terms, count, sums);
-    for (size_t r = 0; r < 2; r++)
-      for (size_t v = 0, place = rows[r] * shape.terms + at; v < count; v++)
+    UovoVector sums[MOST_ROWS][MOST_VECTORS];
+    multiply_rows(f, group.count, shape.lanes, stages->weights + at, shape.terms, count, sums);
+    for (size_t r = 0; r < group.count; r++)
+      for (size_t v = 0, place = group.rows[r] * shape.terms + at; v < count; v++)
         vector_at(change + place)[v] = sums[r][v] - constant_at(gamma + place)[v];
   }
 }
 
-/* An odd row out is paired with itself. */
 INLINE void residual(UovoStages *stages, Shape shape)
 {
   size_t m = stages->m;
   for (size_t row = 0; row < m; row += 2)
-    expand_two(stages, shape, (size_t[]){row, MIN(row + 1, m - 1)});
+    expand_group(stages, shape, group_from(row, 2, m));
   uovo_evaluator_run(stages->rhs);
-  for (size_t row = 0; row < m; row += 2)
-    compare_two(stages, shape, (size_t[]){row, MIN(row + 1, m - 1)});
+  size_t row = 0;
+  for (; row + 2 < m; row += MOST_ROWS)
+    compare_group(stages, shape, group_from(row, MOST_ROWS, m));
+  if (row < m)
+    compare_group(stages, shape, group_from(row, 2, m));
 }
 
 INLINE void carry(UovoStages *stages, Shape shape, double offset, double ratio, size_t n_terms)
@@ -229,27 +304,65 @@ INLINE void mix(Shape shape, size_t n_rows, const double *from, const double *ma
     multiply(from + at, shape.terms, matrix, shape.terms, to + at);
 }
 
+/* Puts the group's rows of J d into `mixed`. */
+INLINE void apply_jacobian(UovoStages *stages, Shape shape, Group group,
+                           const double *restrict jacobian)
+{
+  size_t m = stages->m;
+  size_t count = vectors_at_once(shape.terms);
+  const double *change = stages->change;
+  double *mixed = stages->mixed;
+  for (size_t at = 0; at < shape.terms; at += count * UOVO_WIDTH) {
+    UovoVector sums[MOST_ROWS][MOST_VECTORS] = {0};
+    for (size_t column = 0; column < m; column++)
+      for (size_t r = 0; r < group.count; r++)
+        for (size_t v = 0; v < count; v++)
+          sums[r][v] += jacobian[column * m + group.rows[r]] *
+                        constant_at(change + column * shape.terms + at)[v];
+    for (size_t r = 0; r < group.count; r++)
+      for (size_t v = 0; v < count; v++)
+        vector_at(mixed + group.rows[r] * shape.terms + at)[v] = sums[r][v];
+  }
+}
+
+INLINE void steer_group(UovoStages *stages, Shape shape, Group group,
+                        const double *restrict jacobian, UovoVector *squares)
+{
+  apply_jacobian(stages, shape, group, jacobian);
+  const double *mixed[MOST_ROWS];
+  for (size_t r = 0; r < group.count; r++)
+    mixed[r] = stages->mixed + group.rows[r] * shape.terms;
+  const double *plain = stages->change;
+  const double *importance = stages->importance;
+  double *gamma = stages->gamma;
+  size_t count = vectors_at_once(shape.terms);
+  double h = stages->h;
+  for (size_t at = 0; at < shape.terms; at += count * UOVO_WIDTH) {
+    UovoVector sums[MOST_ROWS][MOST_VECTORS];
+    multiply_rows(mixed, group.count, shape.terms, stages->coupling + at, shape.terms, count, sums);
+    for (size_t r = 0; r < group.count; r++) {
+      if (r > 0 && group.rows[r] == group.rows[r - 1])
+        break;
+      for (size_t v = 0, place = group.rows[r] * shape.terms + at; v < count; v++) {
+        UovoVector change = constant_at(plain + place)[v] + h * sums[r][v];
+        vector_at(gamma + place)[v] += change;
+        change *= importance[group.rows[r]];
+        *squares += change * change;
+      }
+    }
+  }
+}
+
 INLINE double steered_sweep(UovoStages *stages, Shape shape, const double *restrict jacobian)
 {
   size_t m = stages->m;
-  double h = stages->h;
   UovoVector squares = {0};
   residual(stages, shape);
-  mix(shape, m, stages->change, stages->coupling, stages->mixed);
-  const double *restrict mixed = stages->mixed;
-  const double *restrict plain = stages->change;
-  double *restrict gamma = stages->gamma;
-  for (size_t row = 0; row < m; row++)
-#pragma GCC unroll 4
-    for (size_t at = 0; at < shape.terms; at += UOVO_WIDTH) {
-      UovoVector sum = {0};
-      for (size_t column = 0; column < m; column++)
-        sum += jacobian[column * m + row] * *constant_at(mixed + column * shape.terms + at);
-      UovoVector change = *constant_at(plain + row * shape.terms + at) + h * sum;
-      *vector_at(gamma + row * shape.terms + at) += change;
-      change *= stages->importance[row];
-      squares += change * change;
-    }
+  size_t row = 0;
+  for (; row + 2 < m; row += MOST_ROWS)
+    steer_group(stages, shape, group_from(row, MOST_ROWS, m), jacobian, &squares);
+  if (row < m)
+    steer_group(stages, shape, group_from(row, 2, m), jacobian, &squares);
   return (squares[0] + squares[1]) + (squares[2] + squares[3]);
 }
 

@@ -104,6 +104,24 @@ static bool prepare_blended(UovoStageMatrix *matrix, const double *real, const d
   return true;
 }
 
+/* Finds the blocks, which a matrix that only steers sweeps never needs. */
+static void decompose(UovoStageMatrix *matrix)
+{
+  size_t s = matrix->stages->s;
+  size_t terms = matrix->stages->terms;
+  g_autofree double *q = g_new0(double, (s * (s + 2)));
+  double *real = q + s * s;
+  double *imaginary = real + s;
+  int n_selected = 0;
+  memcpy(matrix->schur, matrix->stages->coupling, terms * terms * sizeof(double));
+  LAPACKE_dgees(LAPACK_COL_MAJOR, 'V', 'N', NULL, (int)s, matrix->schur, (int)terms, &n_selected,
+                real, imaginary, q, (int)s);
+  if (matrix->iteration == UOVO_ITERATION_NEWTON || !prepare_blended(matrix, real, imaginary)) {
+    matrix->iteration = UOVO_ITERATION_NEWTON;
+    prepare_newton(matrix, q, imaginary);
+  }
+}
+
 UovoStageMatrix *uovo_stage_matrix_new(UovoStages *stages, UovoIteration wanted)
 {
   size_t m = stages->m;
@@ -124,17 +142,8 @@ UovoStageMatrix *uovo_stage_matrix_new(UovoStages *stages, UovoIteration wanted)
   };
 
   uovo_state_order_init(&matrix->order, m);
-  g_autofree double *q = g_new0(double, (s * (s + 2)));
-  double *real = q + s * s;
-  double *imaginary = real + s;
-  int n_selected = 0;
-  memcpy(matrix->schur, stages->coupling, terms * terms * sizeof(double));
-  LAPACKE_dgees(LAPACK_COL_MAJOR, 'V', 'N', NULL, (int)s, matrix->schur, (int)terms, &n_selected,
-                real, imaginary, q, (int)s);
-  if (wanted == UOVO_ITERATION_NEWTON || !prepare_blended(matrix, real, imaginary)) {
-    matrix->iteration = UOVO_ITERATION_NEWTON;
-    prepare_newton(matrix, q, imaginary);
-  }
+  if (wanted == UOVO_ITERATION_BLENDED)
+    decompose(matrix);
   return matrix;
 }
 
@@ -262,6 +271,8 @@ static bool factor(UovoStageMatrix *matrix)
   UovoStages *stages = matrix->stages;
   if (fabs(stages->h - matrix->factored_h) <= SAME_STEP * fabs(stages->h))
     return true;
+  if (matrix->n_blocks == 0)
+    decompose(matrix);
   matrix->factored_h = 0;
   stages->solver->statistics.factorisations++;
   for (size_t b = 0; b < matrix->n_blocks; b++)
