@@ -14,8 +14,8 @@ support = static_library('support', support_sources,
   include_directories: includes, dependencies: [engine_deps, json_dep])
 wraps = []
 if get_option('b_sanitize') == 'thread'
-  foreach name : ['mutex_lock', 'mutex_unlock', 'idle_add_full', 'thread_pool_new',
-      'thread_pool_push', 'atomic_rc_box_release_full']
+  foreach name : ['mutex_lock', 'mutex_unlock', 'once_init_enter', 'once_init_leave',
+      'idle_add_full', 'thread_pool_new', 'thread_pool_push', 'atomic_rc_box_release_full']
     wraps += '-Wl,--wrap=g_' + name
   endforeach
 endif
@@ -35,7 +35,8 @@ gui_support = files(run_command(find_sources, 'gui', '!', '-name', 'test-*', che
 foreach source : run_command(find_sources, 'app', 'gui', '-name', 'test-*', check: true).stdout().split()
   name = source.replace('/test-', '-').replace('.c', '')
   test(name, headless, args: executable(name, source, gui_support, dependencies: [support_dep, app_dep]),
-    suite: source.split('/')[0], env: test_env, protocol: 'tap', timeout: 600)
+    suite: [source.split('/')[0], name in ['app-painter', 'app-workspace'] ? ['threads'] : []],
+    env: test_env, protocol: 'tap', timeout: 600)
 endforeach
 
 foreach name : ['manual', 'install']

@@ -8,6 +8,8 @@
 #define WRAP(name) extern __typeof__(name) __real_##name, __wrap_##name
 WRAP(g_mutex_lock);
 WRAP(g_mutex_unlock);
+WRAP(g_once_init_enter);
+WRAP(g_once_init_leave);
 WRAP(g_idle_add_full);
 WRAP(g_thread_pool_new);
 WRAP(g_thread_pool_push);
@@ -23,6 +25,19 @@ void __wrap_g_mutex_unlock(GMutex *mutex)
 {
   __tsan_release(mutex);
   __real_g_mutex_unlock(mutex);
+}
+
+gboolean __wrap_g_once_init_enter(volatile void *location)
+{
+  gboolean first = __real_g_once_init_enter(location);
+  __tsan_acquire((void *)location);
+  return first;
+}
+
+void __wrap_g_once_init_leave(volatile void *location, gsize result)
+{
+  __tsan_release((void *)location);
+  __real_g_once_init_leave(location, result);
 }
 
 typedef struct {
