@@ -30,6 +30,14 @@ static void add_eigenvalues(GArray *spectrum, UovoEvaluator *jacobian, double t,
   }
 }
 
+/* The last of a run's equal steps may be cut short to meet the end. That one step says nothing
+ * about the stability of the others. */
+static bool is_remainder(const UovoRun *run, const UovoPiece *piece, size_t i)
+{
+  return run->spec.h > 0 && piece->t[i] == run->model->t1 && i > 0 &&
+         fabs(piece->h[i]) < 0.999 * fabs(piece->h[i - 1]);
+}
+
 GArray *uovo_step_spectrum(const UovoRun *run, GCancellable *cancellable)
 {
   size_t m = run->model->n_states;
@@ -42,7 +50,7 @@ GArray *uovo_step_spectrum(const UovoRun *run, GCancellable *cancellable)
   for (size_t i = 0; i < uovo_trajectory_n_pieces(run->trajectory); i++) {
     UovoPiece piece = uovo_trajectory_piece(run->trajectory, i);
     for (; next < piece.length; next += stride)
-      if (!g_cancellable_is_cancelled(cancellable))
+      if (!g_cancellable_is_cancelled(cancellable) && !is_remainder(run, &piece, next))
         add_eigenvalues(spectrum, jacobian, piece.t[next], &piece.y[next * m], piece.h[next]);
     next -= piece.length;
   }

@@ -50,7 +50,9 @@ static void place_heading(UovoLayout *layout, UovoTypesetter *typesetter, UovoTe
   if (!text.label)
     return;
   text.limit = room->width;
-  uovo_typesetter_measure(typesetter, &text);
+  text.lines = room->height < 18 * layout->em ? 1 : 2;
+  text.centred = true;
+  uovo_typesetter_fit(typesetter, &text);
   uovo_layout_place_text(layout, text, room->x + (room->width - text.box.width) / 2, room->y);
   room->y += text.box.height;
   room->height -= text.box.height;
@@ -71,15 +73,16 @@ static void place_title(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox 
                 (UovoText){.label = g_strdup(lone), .size = layout->em, .sentence = true}, room);
 }
 
-static void place_notes(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox *room)
+/* Returns whether every note is there in full. */
+static bool set_notes(UovoLayout *layout, UovoTypesetter *typesetter, double size, UovoBox *room)
 {
   const GArray *notes = layout->figure->notes;
-  double size = round(0.93 * layout->em);
   double line = uovo_text_line_height(size);
   int lines_left = MAX(1, (int)((layout->n_panels > 0 ? 0.3 : 0.6) * room->height / line));
   size_t first_text = layout->texts->len;
   size_t first_swatch = layout->swatches->len;
   double height = 0;
+  size_t n_whole = 0;
 
   for (size_t i = 0; i < notes->len && lines_left > 0; i++) {
     const UovoNote *note = &g_array_index(notes, UovoNote, i);
@@ -92,6 +95,7 @@ static void place_notes(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox 
                      .sentence = true,
                      .ink = sampled ? UOVO_INK(FOREGROUND) : note->ink};
     uovo_typesetter_measure(typesetter, &text);
+    n_whole += uovo_typesetter_is_whole(typesetter, &text);
     uovo_layout_place_text(layout, text, room->x + indent, height);
     if (sampled) {
       UovoSwatch swatch = {{room->x, height, 2.1 * layout->em, line}, NULL, note->ink};
@@ -108,6 +112,23 @@ static void place_notes(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox 
     g_array_index(layout->swatches, UovoSwatch, i).box.y += top;
   if (height > 0)
     room->height -= height + 0.2 * layout->em;
+  return n_whole == notes->len;
+}
+
+/* A note often ends in its figure, so smaller type is better than a cut. */
+static void place_notes(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox *room)
+{
+  const UovoBox whole_room = *room;
+  guint n_texts = layout->texts->len;
+  guint n_swatches = layout->swatches->len;
+  double usual = round(0.93 * layout->em);
+  double size = usual;
+  while (!set_notes(layout, typesetter, size, room) &&
+         (size = uovo_text_smaller_size(size, usual)) > 0) {
+    g_array_set_size(layout->texts, n_texts);
+    g_array_set_size(layout->swatches, n_swatches);
+    *room = whole_room;
+  }
 }
 
 static void place_message(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox room)

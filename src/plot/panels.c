@@ -265,7 +265,7 @@ static void place_plot_title(const Stack *stack, const UovoFrame *frame)
                    .size = stack->layout->em,
                    .limit = stack->cell.width,
                    .sentence = true};
-  uovo_typesetter_measure(stack->typesetter, &text);
+  uovo_typesetter_fit(stack->typesetter, &text);
   double x = frame->box.x + (frame->box.width - text.box.width) / 2;
   x = fmin(x, stack->cell.x + stack->cell.width - text.box.width);
   uovo_layout_place_text(stack->layout, text, x, frame->box.y - text.box.height - 0.2 * text.size);
@@ -287,16 +287,18 @@ static void place_stack(const Stack *stack)
     place_x_axis(stack);
 }
 
-/* As many columns as bring the cells nearest to a pleasant shape. */
-static size_t count_columns(UovoArrangement arrangement, size_t count, UovoBox room)
+/* As many columns as bring the cells nearest to a pleasant shape: square for equal scales. */
+static size_t count_columns(const UovoFigure *figure, size_t count, UovoBox room)
 {
+  UovoArrangement arrangement = figure->arrangement;
   if (arrangement != UOVO_ARRANGE_TO_FIT)
     return arrangement == UOVO_ARRANGE_STACKED ? 1 : count;
+  double shape = uovo_figure_plot(figure, 0)->equal_scales ? 1 : 1.3;
   size_t best = 1;
   double best_size = 0;
   for (size_t columns = 1; columns <= count; columns++) {
     size_t rows = (count + columns - 1) / columns;
-    double size = fmin(room.width / (double)columns / 1.3, room.height / (double)rows);
+    double size = fmin(room.width / (double)columns / shape, room.height / (double)rows);
     if (size > best_size) {
       best = columns;
       best_size = size;
@@ -335,7 +337,7 @@ void uovo_layout_place_panels(UovoLayout *layout, UovoTypesetter *typesetter, Uo
   if (count == 0)
     return;
 
-  size_t columns = count_columns(layout->figure->arrangement, count, room);
+  size_t columns = count_columns(layout->figure, count, room);
   size_t rows = (count + columns - 1) / columns;
   double gap = 0.3 * layout->em;
   double height = room.height - gap * (double)(rows - 1);

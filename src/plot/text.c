@@ -123,6 +123,27 @@ void uovo_typesetter_measure(UovoTypesetter *typesetter, UovoText *text)
   text->box.height = text->upright ? width : height;
 }
 
+bool uovo_typesetter_is_whole(UovoTypesetter *typesetter, const UovoText *text)
+{
+  return !pango_layout_is_ellipsized(shape(typesetter, text));
+}
+
+/* In long strides, as each new size costs a search for fonts. */
+double uovo_text_smaller_size(double size, double usual)
+{
+  double smaller = size - ceil(usual / 12);
+  return smaller >= fmax(0.7 * usual, 10) ? smaller : 0;
+}
+
+void uovo_typesetter_fit(UovoTypesetter *typesetter, UovoText *text)
+{
+  double usual = text->size;
+  while (uovo_text_smaller_size(text->size, usual) > 0 &&
+         !uovo_typesetter_is_whole(typesetter, text))
+    text->size = uovo_text_smaller_size(text->size, usual);
+  uovo_typesetter_measure(typesetter, text);
+}
+
 void uovo_typesetter_draw(UovoTypesetter *typesetter, cairo_t *cr, const UovoText *text)
 {
   UovoColour colour = uovo_theme_colour(typesetter->theme, text->ink);

@@ -33,4 +33,15 @@ double uovo_text_line_height(double size);
 
 /* Sets the width and the height of the text's box. */
 void uovo_typesetter_measure(UovoTypesetter *typesetter, UovoText *text);
+
+/* Whether the text, at its size, needs no shortening. */
+bool uovo_typesetter_is_whole(UovoTypesetter *typesetter, const UovoText *text);
+
+/* The next size to try for a text that is not whole at @size, where @usual is the best; 0 when a
+ * smaller one would be too hard to read. */
+double uovo_text_smaller_size(double size, double usual);
+
+/* Measures the text in type that is small enough to show it whole, as far as that is legible. */
+void uovo_typesetter_fit(UovoTypesetter *typesetter, UovoText *text);
+
 void uovo_typesetter_draw(UovoTypesetter *typesetter, cairo_t *cr, const UovoText *text);

@@ -180,6 +180,8 @@ static UovoFigure *draw(const UovoViewRequest *request, const UovoBlobShape *sha
   UovoPlot *plane = uovo_figure_add_plot(figure, x_label, y_label);
   plane->no_legend = true;
   plane->weight = 1.5;
+  /* A blob that starts as a disc must look like one. */
+  plane->equal_scales = shape->radii[0] == shape->radii[1];
   bool log = uovo_view_switch(request, "log");
   UovoPlot *areas =
       uovo_curve_add_time_plot(figure, model, log ? _("Change of area") : _("Relative area"));

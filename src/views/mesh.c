@@ -156,7 +156,7 @@ static void append_figure(GString *text, const char *name, double value)
   if (isnan(value))
     return;
   g_autofree char *number = uovo_conditioning_format(value);
-  g_string_append_printf(text, ", %s %s", name, number);
+  g_string_append_printf(text, ", %s\u00a0%s", name, number);
 }
 
 static void note_pass(UovoFigure *figure, const UovoSceneRun *run, size_t chosen)
@@ -166,8 +166,8 @@ static void note_pass(UovoFigure *figure, const UovoSceneRun *run, size_t chosen
   /* Translators: a run, two numbers of passes, and a number of mesh points, which is above 5. */
   g_string_printf(text, _("%s, pass %zu of %zu: %u points"), run->label, chosen + 1,
                   uovo_mesh_history_length(run->run->meshes), pass->mesh->len);
-  append_figure(text, "κ =", pass->kappa);
-  append_figure(text, "γ =", pass->gamma);
+  append_figure(text, "κ\u00a0=", pass->kappa);
+  append_figure(text, "γ\u00a0=", pass->gamma);
   append_figure(text, _("relative error"), pass->error);
   uovo_figure_add_note(figure, UOVO_RUN_INK(run->style), "%s.", text->str);
   if (!pass->curve)

@@ -2,6 +2,7 @@
 #include "config.h"
 
 #include "views/curve.h"
+#include "views/history.h"
 #include "views/q-plane.h"
 #include "views/views.h"
 
@@ -29,10 +30,12 @@ static bool read_q(const UovoViewRequest *request, double complex *q, GError **e
 {
   const char *text = uovo_group_get(request->pane, "q");
   double parts[2] = {-0.5, 0.5};
+  g_auto(GStrv) formulas = uovo_history_read_formulas(request, "q");
+  bool valid = formulas == NULL || g_strv_length(formulas) == G_N_ELEMENTS(parts);
 
-  if (text != NULL && *text != '\0' &&
-      (!uovo_group_get_doubles(request->pane, "q", parts, 2) ||
-       !(hypot(parts[0], parts[1]) < 1e30))) {
+  for (size_t i = 0; formulas != NULL && valid && i < G_N_ELEMENTS(parts); i++)
+    valid = uovo_model_number(request->scene->model, formulas[i], &parts[i], NULL);
+  if (!valid || !(hypot(parts[0], parts[1]) < 1e30)) {
     g_set_error(error, UOVO_ERROR, UOVO_ERROR_INVALID,
                 _("“q” takes its real and imaginary parts, as in “-1, 0.5”, not “%s”"), text);
     return false;
@@ -205,7 +208,7 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
   g_autofree char *method = uovo_curve_run_label(run);
   g_autofree char *title = request->width < 600
                                ? g_strdup(method)
-                               : g_strdup_printf(_("%s is stable where shaded"), method);
+                               : g_strdup_printf(_("%s: stable where shaded"), method);
 
   /* The window does not follow q, or the plane would slide under the pointer during a drag. */
   uovo_q_window_include(&window, CMPLX(-1, 1));

@@ -30,6 +30,14 @@ static bool key_tells_apart(const UovoScene *scene, const UovoDocument *document
   return false;
 }
 
+static bool shares_its_method(const UovoScene *scene, const UovoSceneRun *run)
+{
+  for (size_t i = 0; i < scene->n_runs; i++)
+    if (&scene->runs[i] != run && same_method(run, &scene->runs[i]))
+      return true;
+  return false;
+}
+
 static bool label_is_taken(const UovoScene *scene, const char *label)
 {
   for (size_t i = 0; i < scene->n_runs; i++)
@@ -44,8 +52,9 @@ static void name_run(const UovoScene *scene, const UovoDocument *document, UovoS
   const char *name = group ? uovo_group_name(group) : "";
   bool named = name[strspn(name, G_CSET_DIGITS " ")] != '\0';
 
-  /* All of the user's own methods have one label, so their names say more. */
-  bool by_name = named && run->spec.method.method->family == UOVO_FAMILY_USER;
+  /* Names say more than a label that runs share, as all of the user's own methods do. */
+  bool by_name = named && (run->spec.method.method->family == UOVO_FAMILY_USER ||
+                           shares_its_method(scene, run));
   g_autofree char *method = by_name ? g_strdup(name) : uovo_method_spec_label(&run->spec.method);
   GString *label = g_string_new(method);
   const UovoRunKey *key = NULL;

@@ -190,7 +190,7 @@ static bool add_exact(const UovoHistory *history, char **formulas, GError **erro
     if (!line)
       return false;
     line->size = 3;
-    line->opacity = 0.22;
+    line->opacity = 0.3;
     if (uovo_layer_length(line) == 0)
       line->flags |= UOVO_LAYER_NO_LEGEND;
     if (!isnan(pole))

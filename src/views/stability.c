@@ -225,7 +225,7 @@ static void draw_regions(UovoFigure *figure, const UovoViewRequest *request, con
 
   if (request->height >= LEAST_TITLED_HEIGHT)
     uovo_plot_set_title(plot, uovo_view_switch(request, "spectrum")
-                                  ? _("Stable where shaded; the marks are $h lambda$ along the run")
+                                  ? _("Stable where shaded; the marks are $h lambda$")
                                   : _("Stable where shaded"));
   for (size_t i = 0; i < entries->len; i++)
     note_spectrum(figure, &g_array_index(entries, Entry, i));

@@ -64,6 +64,28 @@ static void test_text_hides_nothing(void)
   }
 }
 
+static void test_sentences_shrink_before_they_are_cut(void)
+{
+  const char *sentence = "A long sentence, which keeps its figure for the very end: 42.";
+  g_autoptr(UovoTypesetter) typesetter = uovo_typesetter_new(UOVO_THEME_PRESENTING);
+  UovoText full = {.label = (char *)sentence, .size = uovo_theme_font_size(UOVO_THEME_PRESENTING)};
+  uovo_typesetter_measure(typesetter, &full);
+
+  g_autoptr(UovoFigure) figure = uovo_figure_new();
+  uovo_figure_set_title(figure, sentence);
+  uovo_figure_add_plot(figure, "$t$", "$y$");
+  for (int i = 0; i < 3; i++)
+    uovo_figure_add_note(figure, UOVO_INK(MUTED), "%s", sentence);
+  g_autoptr(UovoLayout) layout =
+      uovo_layout_new(figure, 0.9 * full.box.width, 340, UOVO_THEME_PRESENTING);
+  size_t n_whole = 0;
+  for (guint i = 0; i < layout->texts->len; i++) {
+    const UovoText *text = &g_array_index(layout->texts, UovoText, i);
+    n_whole += g_str_equal(text->label, sentence) && uovo_typesetter_is_whole(typesetter, text);
+  }
+  g_assert_cmpuint(n_whole, ==, 4);
+}
+
 /* The unit circle, once round from t = 0 to 2 pi. */
 static UovoFigure *circle_figure(void)
 {
@@ -154,6 +176,7 @@ int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/layout/text-hides-nothing", test_text_hides_nothing);
+  g_test_add_func("/layout/sentences-shrink", test_sentences_shrink_before_they_are_cut);
   g_test_add_func("/layout/equal-scales-and-pointer", test_equal_scales_and_pointer);
   g_test_add_func("/layout/marker-moves-with-a-fading-tail", test_marker_moves_with_a_fading_tail);
   g_test_add_func("/layout/runs-stand-out-in-every-theme", test_runs_stand_out_in_every_theme);

@@ -49,6 +49,16 @@ static void test_euler_disc_and_spectrum(void)
   assert_figure_says(figure, "outside the region");
 }
 
+/* BDF(4) is stable at h lambda = 6i, but not at the 3i of a last half step. */
+static void test_remainder_raises_no_alarm(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene("x' = -x - 30*y\ny' = 30*x - y\nx(0) = 1\ny(0) = 0\n"
+                                             "t in [0, 2.5]\n[run]\nmethod = bdf(4)\nh = 0.2\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "stability", NULL);
+  g_assert_cmpuint(scene->runs[0].run->statistics.steps, ==, 13);
+  g_assert_cmpuint(figure->notes->len, ==, 0);
+}
+
 static void test_split_decides_the_region(void)
 {
   g_autoptr(UovoScene) scene =
@@ -84,11 +94,13 @@ static void test_dragging_q(void)
   g_autoptr(UovoFigure) left = fixture_figure(scene, "roots", "q = -1, 2");
   g_autoptr(UovoFigure) right = fixture_figure(scene, "roots", "q = 0.3, 0");
   g_autoptr(UovoFigure) origin = fixture_figure(scene, "roots", "q = 0, 0");
+  g_autoptr(UovoFigure) formulas = fixture_figure(scene, "roots", "q = max(-1, 3/10), 1 - 1");
   g_autoptr(UovoGroup) pane = uovo_group_new("pane", "1");
   UovoGesture drag = {UOVO_GESTURE_DRAG, 0, -1.23456, 0.001, {-3, 3}, {-3, 3}};
 
   assert_figure_says(left, "Stable: 4 inside and 2 outside");
   assert_figure_says(right, "Unstable: 3 inside and 3 outside");
+  assert_figure_says(formulas, "Unstable: 3 inside and 3 outside");
   assert_figure_says(origin, "1 on the circle");
   g_assert_true(uovo_view_find("roots", NULL)->react(scene, &drag, NULL, pane));
   g_assert_cmpstr(uovo_group_get(pane, "q"), ==, "-1.23, 0");
@@ -97,6 +109,7 @@ static void test_dragging_q(void)
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/stability/remainder", test_remainder_raises_no_alarm);
   g_test_add_func("/stability/euler", test_euler_disc_and_spectrum);
   g_test_add_func("/stability/split", test_split_decides_the_region);
   g_test_add_func("/stability/star", test_order_star);
