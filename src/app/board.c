@@ -12,6 +12,7 @@
 #include "app/results-table.h"
 #include "app/timeline.h"
 #include "app/widgets.h"
+#include "problem/lesson.h"
 #include "views/layout.h"
 
 #include <glib/gi18n-lib.h>
@@ -47,6 +48,14 @@ static size_t count_panes(UovoBoard *self)
   return uovo_document_count(uovo_workspace_get_document(self->workspace), UOVO_GROUP_PANE);
 }
 
+static bool wants_table(UovoBoard *self)
+{
+  if (!self->presenting)
+    return gtk_toggle_button_get_active(self->results_toggle);
+  const UovoGroup *step = uovo_lesson_current_step(uovo_workspace_get_document(self->workspace));
+  return step && uovo_group_get_bool(step, "table", false);
+}
+
 static void update_parts(UovoBoard *self)
 {
   UovoScene *scene = uovo_workspace_get_shown_scene(self->workspace);
@@ -55,9 +64,7 @@ static void update_parts(UovoBoard *self)
   uovo_widget_set_shown(GTK_WIDGET(self->grid), scene != NULL);
   uovo_widget_set_shown(self->footer, !self->presenting || playing);
   uovo_widget_set_shown(self->tools, !self->presenting);
-  uovo_widget_set_shown(GTK_WIDGET(self->results),
-                        !self->presenting && scene && scene->n_runs > 0 &&
-                            gtk_toggle_button_get_active(self->results_toggle));
+  uovo_widget_set_shown(GTK_WIDGET(self->results), scene && scene->n_runs > 0 && wants_table(self));
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "board.add-pane",
                                 count_panes(self) < UOVO_MAX_PANES);
 }

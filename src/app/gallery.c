@@ -98,6 +98,18 @@ static int add_section(UovoGallery *self, const char *heading, int row)
   return row + (count + COLUMNS - 1) / COLUMNS;
 }
 
+/* Returns the next free row. */
+static int add_matches(UovoGallery *self, UovoShelf shelf, int row)
+{
+  for (guint i = 0; i < self->cards->len; i++) {
+    UovoGalleryCard *card = self->cards->pdata[i];
+    if (uovo_gallery_card_get_shelf(card) == shelf && !gtk_widget_get_parent(GTK_WIDGET(card)) &&
+        belongs(self, card))
+      row = add_section(self, heading_of(self, card), row);
+  }
+  return row;
+}
+
 static void arrange(UovoGallery *self)
 {
   GtkWidget *child = NULL;
@@ -108,12 +120,10 @@ static void arrange(UovoGallery *self)
     gtk_grid_remove(self->grid, child);
   g_ptr_array_set_size(self->shown, 0);
 
+  /* What a search finds on the open shelf comes first, since Enter takes the first. */
   int row = 0;
-  for (guint i = 0; i < self->cards->len; i++) {
-    UovoGalleryCard *card = self->cards->pdata[i];
-    if (!gtk_widget_get_parent(GTK_WIDGET(card)) && belongs(self, card))
-      row = add_section(self, heading_of(self, card), row);
-  }
+  for (size_t turn = 0; turn < N_SHELVES; turn++)
+    row = add_matches(self, (UovoShelf)((self->shelf + turn) % N_SHELVES), row);
   gtk_widget_set_visible(self->scroller, self->shown->len > 0);
   gtk_widget_set_visible(self->no_match, self->shown->len == 0);
   gtk_adjustment_set_value(self->scroll, 0);

@@ -27,6 +27,8 @@ void uovo_help_page_add_heading(UovoHelpPage *page, const char *heading)
   GtkWidget *label = label_new(heading);
   gtk_widget_add_css_class(label, "heading");
   uovo_help_page_add(page, label, NULL);
+  /* On the baseline, the margin that belongs above a heading falls below it. */
+  gtk_widget_set_valign(label, GTK_ALIGN_END);
 }
 
 void uovo_help_window_show(GtkWindow *parent, const char *title, void (*fill)(UovoHelpPage *page))

@@ -47,7 +47,10 @@ static int current_step(UovoLessonBar *self)
 /* The words are labels, so they may hold $formulas$. @lead, if any, goes before them in bold. */
 static void show_words(GtkLabel *label, const char *lead, const char *words)
 {
-  g_autofree char *body = uovo_label_to_markup(words ? words : "");
+  g_autoptr(GString) joined = g_string_new(words);
+  /* A short equation such as n = 20 reads badly across two lines. */
+  g_string_replace(joined, " = ", "\u00a0=\u00a0", 0);
+  g_autofree char *body = uovo_label_to_markup(joined->str);
   g_autofree char *bold = lead ? g_markup_printf_escaped("<b>%s</b> ", lead) : g_strdup("");
   g_autofree char *markup = g_strconcat(bold, body, NULL);
   if (!g_str_equal(markup, gtk_label_get_label(label)))

@@ -4,8 +4,9 @@
 #include <math.h>
 
 enum {
-  HANDLE_REACH = 11,  /* pixels */
-  DRAG_THRESHOLD = 4, /* a press that moves less is a click */
+  HANDLE_REACH = 11,       /* pixels */
+  LARGE_HANDLE_REACH = 18, /* while presenting, when handles are drawn larger */
+  DRAG_THRESHOLD = 4,      /* a press that moves less is a click */
   KEY_PAN = 40,
   KEY_TURN = 15,
   KEY_NUDGE = 5,
@@ -103,7 +104,10 @@ static bool emit_gesture(UovoPlotView *self, const UovoGrip *grip, UovoGestureKi
 
 static bool find_handle(UovoPlotView *self, double x, double y, UovoHit *hit)
 {
-  return self->picture && uovo_layout_find_handle(self->picture->layout, x, y, HANDLE_REACH, hit) &&
+  bool large = self->picture && (self->picture->look.theme & UOVO_THEME_PRESENTING);
+  return self->picture &&
+         uovo_layout_find_handle(self->picture->layout, x, y,
+                                 large ? LARGE_HANDLE_REACH : HANDLE_REACH, hit) &&
          hit->frame == uovo_plot_view_frame(self, 0);
 }
 

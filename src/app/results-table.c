@@ -14,7 +14,8 @@ enum {
   /* New text costs a layout of the window, which a dragged slider should not pay for each frame. */
   UPDATE_MS = 120,
   ERROR_DIGITS = 3,
-  MIN_NAME_CHARS = 10,
+  MIN_RUN_CHARS = 6,
+  MIN_METHOD_CHARS = 10,
 };
 
 typedef enum {
@@ -69,11 +70,12 @@ static GtkLabel *add_cell(UovoResultsTable *self, Column column, int row)
   gtk_label_set_xalign(label, is_name ? 0 : 1);
   gtk_widget_set_hexpand(GTK_WIDGET(label), TRUE);
   gtk_widget_set_valign(GTK_WIDGET(label), GTK_ALIGN_BASELINE);
-  /* In a narrow window, names and titles give way to the numbers. */
-  if (is_name || row == 0)
+  /* In a narrow window, names and titles give way to the numbers. A count of rejections is too
+   * short to keep room for its title. */
+  if (is_name || (row == 0 && column != COLUMN_REJECTED))
     gtk_label_set_ellipsize(label, PANGO_ELLIPSIZE_END);
   if (is_name)
-    gtk_label_set_width_chars(label, MIN_NAME_CHARS);
+    gtk_label_set_width_chars(label, column == COLUMN_RUN ? MIN_RUN_CHARS : MIN_METHOD_CHARS);
   gtk_grid_attach(self->grid, GTK_WIDGET(label), 1 + (int)column, row, 1, 1);
   return label;
 }

@@ -28,6 +28,23 @@ const char *uovo_run_key_help(const char *key)
   return NULL;
 }
 
+const char *uovo_run_key_label(const char *key)
+{
+  static const struct {
+    const char *key;
+    const char *label;
+  } words[] = {
+      {"steps", N_("steps")},
+      {"iteration", N_("iteration")},
+      {"block", N_("block")},
+      {"project", N_("projection")},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
+    if (g_str_equal(words[i].key, key))
+      return _(words[i].label);
+  return key;
+}
+
 static UovoGroup *get_run(UovoRunDetails *self)
 {
   return uovo_document_group(uovo_workspace_get_document(self->workspace), UOVO_GROUP_RUN,
@@ -111,7 +128,7 @@ static void ensure_control(UovoRunDetails *self, const char *key)
 
   GtkWidget *control = control_new(self, key);
   g_ptr_array_add(self->controls, control);
-  add_row(self, (int)self->controls->len, key, control);
+  add_row(self, (int)self->controls->len, uovo_run_key_label(key), control);
 }
 
 /* Whether to offer a key that the run does not have. */

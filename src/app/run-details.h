@@ -18,3 +18,6 @@ void uovo_run_details_update(UovoRunDetails *self, const UovoRunSpec *spec,
 
 /* The help of a run key, translated; NULL for a key that is not one. */
 const char *uovo_run_key_help(const char *key);
+
+/* What the window calls a key: a word is translated, and a symbol such as h is itself. */
+const char *uovo_run_key_label(const char *key);

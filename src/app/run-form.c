@@ -172,7 +172,7 @@ static void show_steps(UovoRunForm *self)
                           strategy ? _(strategy->help) : uovo_run_key_help("step"));
   gtk_widget_set_visible(self->tol_label, by_tolerance);
   uovo_widget_set_shown(GTK_WIDGET(self->length_button), !by_tolerance);
-  uovo_choice_button_show(self->length_button, self->step_key, self->step_key);
+  uovo_choice_button_show(self->length_button, self->step_key, uovo_run_key_label(self->step_key));
 
   uovo_value_entry_set_value(self->step_entry, uovo_group_get(get_run(self), self->step_key));
   gtk_entry_set_placeholder_text(GTK_ENTRY(self->step_entry), fallback);

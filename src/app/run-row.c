@@ -3,10 +3,12 @@
 #include "app/run-row.h"
 
 #include "app/application.h"
+#include "app/run-details.h"
 #include "app/run-edit.h"
 #include "app/run-form.h"
 #include "app/swatch.h"
 #include "app/widgets.h"
+#include "solve/strategy.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -37,11 +39,20 @@ static char *describe_setting(const char *key, const char *value, const UovoMode
                                ? uovo_number_to_text(model->parameters[parameter])
                                : g_strdup(value);
 
-  if (g_str_equal(key, "step"))
-    return g_steal_pointer(&shown);
+  if (g_str_equal(key, "step")) {
+    const UovoStrategy *strategy = uovo_strategy_find(value);
+    return g_strdup(strategy ? _(strategy->label) : value);
+  }
   if (g_str_equal(key, "steps") && !g_str_equal(shown, "1"))
     return g_strdup_printf(_("%s steps"), shown);
-  return g_strdup_printf("%s = %s", key, shown);
+  return g_strdup_printf("%s = %s", uovo_run_key_label(key), shown);
+}
+
+static bool goes_without_saying(const UovoGroup *run, const char *key, const char *value)
+{
+  bool has_length = uovo_group_get(run, "h") || uovo_group_get(run, "steps");
+  return g_str_equal(key, "method") ||
+         (g_str_equal(key, "step") && g_str_equal(value, "fixed") && has_length);
 }
 
 static char *summarise(const UovoGroup *run, const UovoModel *model)
@@ -51,7 +62,7 @@ static char *summarise(const UovoGroup *run, const UovoModel *model)
   for (size_t i = 0; uovo_run_key_at(i); i++) {
     const char *key = uovo_run_key_at(i)->name;
     const char *value = uovo_group_get(run, key);
-    if (g_str_equal(key, "method") || !value || !*value)
+    if (!value || !*value || goes_without_saying(run, key, value))
       continue;
     g_autofree char *setting = describe_setting(key, value, model);
     g_string_append_printf(summary, "%s%s", summary->len ? " · " : "", setting);

@@ -7,6 +7,7 @@ struct _UovoStepEditor {
   GtkEditable *step_title;
   GtkTextBuffer *step_text;
   GtkEditable *step_task;
+  GtkCheckButton *step_table;
   UovoWorkspace *workspace; /* NULL while the fields are being filled in */
 };
 
@@ -14,9 +15,7 @@ G_DEFINE_FINAL_TYPE(UovoStepEditor, uovo_step_editor, GTK_TYPE_BOX)
 
 static UovoGroup *present_step(UovoWorkspace *workspace)
 {
-  UovoDocument *document = uovo_workspace_get_document(workspace);
-  int step = uovo_lesson_current(document);
-  return step < 0 ? NULL : uovo_document_group(document, UOVO_GROUP_STEP, (size_t)step);
+  return uovo_lesson_current_step(uovo_workspace_get_document(workspace));
 }
 
 static void store(UovoStepEditor *self, const char *key, GObject *field)
@@ -39,6 +38,15 @@ static void on_changed(UovoStepEditor *self, GObject *field)
         field);
 }
 
+static void on_table_toggled(UovoStepEditor *self)
+{
+  UovoGroup *step = self->workspace ? present_step(self->workspace) : NULL;
+  if (!step)
+    return;
+  uovo_group_set(step, "table", gtk_check_button_get_active(self->step_table) ? "true" : NULL);
+  uovo_workspace_commit(self->workspace, NULL);
+}
+
 static void fill(gpointer field, const UovoGroup *step, const char *key)
 {
   const char *text = uovo_group_get(step, key);
@@ -51,6 +59,8 @@ GtkWidget *uovo_step_editor_new(UovoWorkspace *workspace)
   fill(self->step_title, present_step(workspace), "title");
   fill(self->step_text, present_step(workspace), "text");
   fill(self->step_task, present_step(workspace), "try");
+  gtk_check_button_set_active(self->step_table,
+                              uovo_group_get_bool(present_step(workspace), "table", false));
   self->workspace = g_object_ref(workspace);
   return GTK_WIDGET(self);
 }
@@ -69,7 +79,9 @@ static void uovo_step_editor_class_init(UovoStepEditorClass *class)
   gtk_widget_class_bind_template_child(widget_class, UovoStepEditor, step_title);
   gtk_widget_class_bind_template_child(widget_class, UovoStepEditor, step_text);
   gtk_widget_class_bind_template_child(widget_class, UovoStepEditor, step_task);
+  gtk_widget_class_bind_template_child(widget_class, UovoStepEditor, step_table);
   gtk_widget_class_bind_template_callback(widget_class, on_changed);
+  gtk_widget_class_bind_template_callback(widget_class, on_table_toggled);
 }
 
 static void uovo_step_editor_init(UovoStepEditor *self)

@@ -174,3 +174,9 @@ int uovo_lesson_current(const UovoDocument *document)
   bool valid = number >= 1 && number <= (double)uovo_document_count(document, UOVO_GROUP_STEP);
   return valid ? (int)number - 1 : -1;
 }
+
+UovoGroup *uovo_lesson_current_step(const UovoDocument *document)
+{
+  int step = uovo_lesson_current(document);
+  return step < 0 ? NULL : step_at(document, (size_t)step);
+}

@@ -18,3 +18,6 @@ void uovo_lesson_remove(UovoDocument *document, size_t step);
 
 /* The step that was applied last, or -1. */
 int uovo_lesson_current(const UovoDocument *document);
+
+/* The group of that step, or NULL. */
+UovoGroup *uovo_lesson_current_step(const UovoDocument *document);

@@ -84,6 +84,33 @@ static void test_write(void)
   gui_close(window);
 }
 
+static void test_table(void)
+{
+  UovoWindow *window =
+      gui_open("y' = -y\ny(0) = 1\nt in [0, 1]\n[document]\nstep = 1\n[step 1]\n[step 2]\n");
+  gui_click(gui_get(window, "edit"));
+  gui_click(gui_get(window, "step_table"));
+  gui_key("Escape");
+  GUI_WAIT(!gui_find(window, "step_table", 0));
+  gui_key("F5 Page_Down");
+  GUI_WAIT(step_of(window) == 1 && !gui_find(window, "results", 0));
+  gui_key("Page_Up");
+  gui_get(window, "results");
+  gui_close(window);
+}
+
+static void test_search_starts_on_the_open_shelf(void)
+{
+  UovoWindow *window = gui_open("");
+  gui_key("ctrl+l");
+  GtkWindow *gallery = gui_get_window(UOVO_TYPE_GALLERY);
+  gui_type("miller");
+  gui_get(gallery, "miller");
+  gui_key("Return");
+  GUI_WAIT(step_of(window) == 0);
+  gui_close(window);
+}
+
 static void test_gallery(void)
 {
   UovoWindow *window = gui_open("");
@@ -116,5 +143,7 @@ int main(int argc, char **argv)
   g_test_add_func("/lessons/walk", test_walk);
   g_test_add_func("/lessons/write", test_write);
   g_test_add_func("/lessons/gallery", test_gallery);
+  g_test_add_func("/lessons/table", test_table);
+  g_test_add_func("/lessons/search-starts-on-the-open-shelf", test_search_starts_on_the_open_shelf);
   return g_test_run();
 }
