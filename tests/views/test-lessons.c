@@ -209,7 +209,7 @@ static void test_meshes(void)
 
   g_autoptr(UovoScene) adapted = solve_step("lesson-meshes", 3);
   ASSERT_NEAR(represent(adapted, UOVO_REPRESENTATION_GOOD), 1e-4, 0.2);
-  g_assert_cmpuint(run_of(adapted, 0)->statistics.steps, <, 999);
+  ASSERT_NEAR((double)run_of(adapted, 0)->statistics.steps, 200, 0.2);
 
   g_autoptr(UovoScene) layer = solve_step("lesson-meshes", 4);
   represent(layer, UOVO_REPRESENTATION_POOR);
