@@ -14,7 +14,8 @@ enum {
   CHORD_RESOLUTION = 4096, /* a chord strays by at most a state's range over this */
   FINEST_CELLS = 2048,
   COARSEST_CELLS = 32,
-  CURVE_PARTS = 8, /* in which a long step is followed across the cells */
+  CURVE_PARTS = 8,  /* in which a long step is followed across the cells */
+  CHORDS_SHARE = 6, /* chords alone may fill the budget over this */
   BATCH = 256,
 };
 
@@ -422,7 +423,9 @@ static void thin_again(UovoThinning *thinning)
 const UovoTrajectory *uovo_thinning_apply(UovoThinning *thinning, const UovoTrajectory *points)
 {
   thin(thinning, points, true);
-  if (uovo_trajectory_bytes(thinning->kept) <= thinning->budget)
+  /* The finest cells lose nothing, so an orbit that repeats itself need not fill the budget. */
+  size_t allowed = thinning->coverage ? thinning->budget : thinning->budget / CHORDS_SHARE;
+  if (uovo_trajectory_bytes(thinning->kept) <= allowed)
     return thinning->kept;
   thin_again(thinning);
   while (uovo_trajectory_bytes(thinning->kept) > thinning->budget / 4 * 3 &&
