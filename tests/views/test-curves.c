@@ -151,6 +151,17 @@ static void test_bad_options_are_named(void)
   }
 }
 
+static void test_runs_of_one_method_go_by_their_names(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene("y' = -y\ny(0) = 1\nt in [0, 1]\n"
+                                             "[run Coarse]\nmethod = euler\nh = 0.5\n"
+                                             "[run 2]\nmethod = euler\nh = 0.1\n"
+                                             "[run Alone]\nmethod = rk4\nh = 0.1\n");
+  g_assert_cmpstr(scene->runs[0].label, ==, "Coarse");
+  g_assert_cmpstr(scene->runs[1].label, ==, "Euler, h = 0.1");
+  g_assert_cmpstr(scene->runs[2].label, ==, "RK4");
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -166,5 +177,6 @@ int main(int argc, char **argv)
   g_test_add_func("/curves/steps-show-the-short-last-one", test_steps_show_the_short_last_one);
   g_test_add_func("/curves/bad-options-are-named", test_bad_options_are_named);
   g_test_add_func("/curves/wild-steps-stay-out-of-the-plot", test_wild_steps_stay_out_of_the_plot);
+  g_test_add_func("/curves/names", test_runs_of_one_method_go_by_their_names);
   return g_test_run();
 }
