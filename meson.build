@@ -52,8 +52,6 @@ add_project_arguments(
   language: 'c',
 )
 
-find_sources = ['sh', '-c', 'cd "$MESON_SOURCE_ROOT/$MESON_SUBDIR"; find "$@" -name "*.c" 2>/dev/null | sort', 'sh']
-
 subdir('po')
 subdir('data')
 subdir('ui')

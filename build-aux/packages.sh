@@ -6,7 +6,8 @@ build_packages=(
   adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core shared-mime-info
 )
 test_packages=(xvfb xdotool python3 desktop-file-utils appstream groff-base locales)
-lint_packages=(clang-format clang-tidy python3)
+# clang-tidy reads the benchmark too.
+lint_packages=(clang-format clang-tidy python3 libgsl-dev libsundials-dev)
 bench_packages=(libgsl-dev libsundials-dev python3-scipy xppaut)
 fuzz_packages=(clang libclang-rt-dev)
 

@@ -11,7 +11,6 @@
 
 typedef struct UovoProgram UovoProgram;
 
-UovoProgram *uovo_program_ref(UovoProgram *program);
 void uovo_program_unref(UovoProgram *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoProgram, uovo_program_unref)
 

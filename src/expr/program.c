@@ -330,11 +330,6 @@ UovoProgram *uovo_program_new(UovoPool *pool, const UovoExpr *outputs, size_t n_
   return uovo_pool_exhausted(pool) ? NULL : g_steal_pointer(&program);
 }
 
-UovoProgram *uovo_program_ref(UovoProgram *program)
-{
-  return g_atomic_rc_box_acquire(program);
-}
-
 static void clear_program(gpointer data)
 {
   UovoProgram *program = data;

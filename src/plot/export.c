@@ -26,11 +26,6 @@ const char *uovo_format_extension(UovoFormat format)
   return formats[format].extension;
 }
 
-const char *uovo_format_mime_type(UovoFormat format)
-{
-  return formats[format].mime_type;
-}
-
 bool uovo_format_from_name(const char *file_name, UovoFormat *format, GError **error)
 {
   const char *dot = strrchr(file_name, '.');

@@ -48,4 +48,3 @@ GBytes *uovo_export_tiles(const UovoTile *tiles, size_t count, const UovoExport 
                           GCancellable *cancellable, GError **error);
 
 const char *uovo_format_extension(UovoFormat format); /* "png" */
-const char *uovo_format_mime_type(UovoFormat format);

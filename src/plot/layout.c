@@ -180,11 +180,6 @@ UovoLayout *uovo_layout_new(UovoFigure *figure, double width, double height, Uov
   return layout;
 }
 
-UovoLayout *uovo_layout_ref(UovoLayout *layout)
-{
-  return g_atomic_rc_box_acquire(layout);
-}
-
 void uovo_layout_unref(UovoLayout *layout)
 {
   g_atomic_rc_box_release_full(layout, layout_clear);

@@ -16,7 +16,6 @@ typedef struct UovoLayout UovoLayout;
 
 /* Lays a figure out without drawing it, and keeps a reference to it. */
 UovoLayout *uovo_layout_new(UovoFigure *figure, double width, double height, UovoTheme theme);
-UovoLayout *uovo_layout_ref(UovoLayout *layout);
 void uovo_layout_unref(UovoLayout *layout);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoLayout, uovo_layout_unref)
 

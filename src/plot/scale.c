@@ -59,11 +59,3 @@ int uovo_scale_digits(const UovoScale *scale, double value)
   double digits = ceil(log10((scale->log ? 1 : fabs(value)) / pixel)) + 1;
   return (int)fmin(fmax(digits, 3), 17);
 }
-
-char *uovo_scale_format(const UovoScale *scale, double value)
-{
-  char format[16];
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-  g_snprintf(format, sizeof format, "%%.%dg", uovo_scale_digits(scale, value));
-  return g_strdup(g_ascii_formatd(text, sizeof text, format, value));
-}

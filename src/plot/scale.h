@@ -30,6 +30,3 @@ UovoScale uovo_scale_zoom(const UovoScale *scale, double pixel, double factor);
 
 /* The significant digits of @value that one pixel resolves. */
 int uovo_scale_digits(const UovoScale *scale, double value);
-
-/* @value as plain text, with those digits. */
-char *uovo_scale_format(const UovoScale *scale, double value);

@@ -9,12 +9,12 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-UovoStepper *uovo_hbvm_new(UovoSolver *solver, size_t k, size_t s)
+static UovoStepper *make_stepper(UovoSolver *solver, size_t k, size_t s)
 {
   return uovo_implicit_new(solver, UOVO_NODES_GAUSS, k, s, UOVO_ESTIMATE_COMPANION);
 }
 
-void uovo_hbvm_tableau(size_t k, size_t s, UovoTableau *tableau)
+static void fill_tableau(size_t k, size_t s, UovoTableau *tableau)
 {
   uovo_implicit_tableau(UOVO_NODES_GAUSS, k, s, tableau);
 }
@@ -53,12 +53,12 @@ static int order(const UovoMethodSpec *spec)
 
 static void tableau(const UovoMethodSpec *spec, UovoTableau *result)
 {
-  uovo_hbvm_tableau(nodes_of(spec), terms_of(spec), result);
+  fill_tableau(nodes_of(spec), terms_of(spec), result);
 }
 
 static UovoStepper *stepper_new(UovoSolver *solver)
 {
-  return uovo_hbvm_new(solver, nodes_of(&solver->spec.method), terms_of(&solver->spec.method));
+  return make_stepper(solver, nodes_of(&solver->spec.method), terms_of(&solver->spec.method));
 }
 
 /* A step that errs by h^(2s+1) changes H by h^(2k+1). So where the steps give four digits, four
@@ -76,8 +76,8 @@ static char *advise(const UovoMethodSpec *spec, UovoModel *model)
             ? _("H is a polynomial of degree %d, which every k from %zu on conserves exactly.")
             : _("H is a polynomial of degree %d: raise k to %zu to conserve it exactly."),
         problem->energy_degree, exact);
-  return g_strdup_printf(_("No k conserves this H exactly, but k = %zu brings its drift down to "
-                           "round-off when each step is right to four digits."),
+  return g_strdup_printf(_("No k conserves this H exactly, but its drift falls to round-off by "
+                           "k = %zu if each step is right to four digits."),
                          MIN(4 * s + 1, (size_t)UOVO_MAX_STAGES));
 }
 

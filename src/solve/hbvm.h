@@ -3,8 +3,5 @@
 
 #include "solve/stepper.h"
 
-UovoStepper *uovo_hbvm_new(UovoSolver *solver, size_t k, size_t s);
-void uovo_hbvm_tableau(size_t k, size_t s, UovoTableau *tableau);
-
 /* The fewest nodes with which s terms conserve a polynomial H exactly; 0 if H is no polynomial. */
 size_t uovo_hbvm_exact_nodes(const UovoProblem *problem, size_t s);

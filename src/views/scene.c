@@ -205,15 +205,6 @@ void uovo_scene_complete(UovoScene *scene, const UovoSolveOptions *options)
   scene->complete = true;
 }
 
-UovoScene *uovo_scene_solve(const UovoDocument *document, UovoModel *model,
-                            GCancellable *cancellable, UovoDiagnostic **error)
-{
-  UovoScene *scene = uovo_scene_read(document, model, error);
-  if (scene)
-    uovo_scene_complete(scene, &(UovoSolveOptions){.cancellable = cancellable});
-  return scene;
-}
-
 void uovo_orbit_add(UovoDocument *document, const UovoModel *model, double t, const double *y)
 {
   g_autofree double *start = g_new(double, model->n_states);

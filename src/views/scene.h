@@ -43,10 +43,6 @@ UovoScene *uovo_scene_read(const UovoDocument *document, UovoModel *model, UovoD
 /* Solves the runs to the end, on all cores, with these @options (or NULL) for each. */
 void uovo_scene_complete(UovoScene *scene, const UovoSolveOptions *options);
 
-/* Reads, then completes. */
-UovoScene *uovo_scene_solve(const UovoDocument *document, UovoModel *model,
-                            GCancellable *cancellable, UovoDiagnostic **error);
-
 /* The colour and dash of the document's run @index: its `colour` key, or else its place. */
 size_t uovo_run_style(const UovoDocument *document, size_t index);
 

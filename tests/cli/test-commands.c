@@ -1,4 +1,6 @@
 /* The command line as a script sees it: these spellings are promised to stay. */
+#include "support/scratch.h"
+
 #include <gio/gio.h>
 #include <glib/gstdio.h>
 #include <json-glib/json-glib.h>
@@ -31,19 +33,19 @@ static Outcome cli(const char *arguments, const char *input)
   g_autofree char *line = g_strjoin(" ", program, arguments, NULL);
   g_auto(GStrv) words = NULL;
   g_assert_true(g_shell_parse_argv(line, NULL, &words, NULL));
-  g_mkdir_with_parents(g_get_user_data_dir(), 0700);
-  g_autofree char *input_path = g_build_filename(g_get_user_data_dir(), "input", NULL);
+  g_autofree char *input_path = g_build_filename(fixture_folder(), "input", NULL);
   g_assert_true(g_file_set_contents(input_path, input, -1, NULL));
 
   g_autoptr(GSubprocessLauncher) launcher =
       g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_PIPE);
-  g_subprocess_launcher_set_cwd(launcher, g_get_user_data_dir());
+  g_subprocess_launcher_set_cwd(launcher, fixture_folder());
   g_subprocess_launcher_set_stdin_file_path(launcher, input_path);
   g_subprocess_launcher_unsetenv(launcher, "DISPLAY");
   g_autoptr(GSubprocess) process =
       g_subprocess_launcher_spawnv(launcher, (const char *const *)words, NULL);
   Outcome outcome = {0};
-  g_assert_true(g_subprocess_communicate_utf8(process, NULL, NULL, &outcome.out, &outcome.err, NULL));
+  g_assert_true(
+      g_subprocess_communicate_utf8(process, NULL, NULL, &outcome.out, &outcome.err, NULL));
   g_test_message("%s: %s", arguments, outcome.err);
   g_assert_true(g_subprocess_get_if_exited(process));
   outcome.status = g_subprocess_get_exit_status(process);
@@ -72,7 +74,7 @@ static double number(const Outcome *outcome, const char *path)
 
 static char *written(const char *name)
 {
-  g_autofree char *path = g_build_filename(g_get_user_data_dir(), name, NULL);
+  g_autofree char *path = g_build_filename(fixture_folder(), name, NULL);
   char *contents = NULL;
   g_assert_true(g_file_get_contents(path, &contents, NULL, NULL));
   return contents;
@@ -102,7 +104,8 @@ static void test_run_options(void)
   g_assert_cmpstr(json_node_get_string(at(&fixed, "runs.0.step")), ==, "fixed");
   g_assert_cmpfloat(number(&fixed, "runs.0.steps"), ==, 4);
 
-  g_auto(Outcome) two = cli("solve - --json --method euler --method 'GAUSS(3)' --steps 1", oscillator);
+  g_auto(Outcome) two =
+      cli("solve - --json --method euler --method 'GAUSS(3)' --steps 1", oscillator);
   g_assert_cmpuint(json_array_get_length(json_node_get_array(at(&two, "runs"))), ==, 2);
   g_assert_cmpfloat(number(&two, "runs.0.y_end.p"), ==, -1);
   g_assert_cmpfloat_with_epsilon(number(&two, "runs.1.y_end.q"), 8183.0 / 15145, 1e-15);
@@ -213,8 +216,9 @@ static void test_convert(void)
 {
   g_auto(Outcome) copy = cli("convert kepler -o copy.uovo", "");
   g_assert_cmpint(copy.status, ==, 0);
-  g_autofree char *ode = g_build_filename(g_get_user_data_dir(), "decay.ode", NULL);
-  g_assert_true(g_file_set_contents(ode, "x'=-a*x\npar a=2\ninit x=1\n@ total=1,dt=.01\ndone\n", -1, NULL));
+  g_autofree char *ode = g_build_filename(fixture_folder(), "decay.ode", NULL);
+  g_assert_true(
+      g_file_set_contents(ode, "x'=-a*x\npar a=2\ninit x=1\n@ total=1,dt=.01\ndone\n", -1, NULL));
   g_auto(Outcome) converted = cli("convert decay.ode -o decay.uovo", "");
   g_assert_cmpint(converted.status, ==, 0);
   g_auto(Outcome) run = cli("solve decay.uovo --json", "");
@@ -237,7 +241,7 @@ static void test_list(void)
 
 int main(int argc, char **argv)
 {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/cli/solve-json", test_solve_json);
   g_test_add_func("/cli/run-options", test_run_options);
   g_test_add_func("/cli/large-and-unknown-numbers", test_large_and_unknown_numbers);

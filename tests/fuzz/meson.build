@@ -4,7 +4,7 @@ fuzzing = cc.get_id() == 'clang' and get_option('b_sanitize') != 'none'
 
 if fuzzing
   readers = static_library('readers',
-    files(run_command(find_sources, '../../src/expr', '../../src/problem', check: true).stdout().split()),
+    expr_sources, problem_sources,
     c_args: ['-fsanitize=fuzzer-no-link', '-fopenmp-simd'],
     include_directories: includes, dependencies: engine_deps, build_by_default: false)
 endif

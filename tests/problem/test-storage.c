@@ -1,4 +1,5 @@
 #include "problem/storage.h"
+#include "support/scratch.h"
 
 #include <glib/gstdio.h>
 #include <signal.h>
@@ -79,8 +80,7 @@ static void test_refuses_binary_and_huge(void)
 
 static char *scratch_path(const char *name)
 {
-  g_assert_cmpint(g_mkdir_with_parents(g_get_user_data_dir(), 0700), ==, 0);
-  return g_build_filename(g_get_user_data_dir(), name, NULL);
+  return g_build_filename(fixture_folder(), name, NULL);
 }
 
 static void assert_contents(const char *path, const char *expected)
@@ -114,7 +114,7 @@ static void test_failed_write_keeps_the_old_file(void)
   g_assert_false(replaced);
   g_assert_nonnull(strstr(error->message, "old.uovo"));
   assert_contents(path, "old");
-  g_autoptr(GDir) folder = g_dir_open(g_get_user_data_dir(), 0, NULL);
+  g_autoptr(GDir) folder = g_dir_open(fixture_folder(), 0, NULL);
   g_assert_cmpstr(g_dir_read_name(folder), ==, "old.uovo");
   g_assert_null(g_dir_read_name(folder));
 }
@@ -159,7 +159,7 @@ static void test_keeps_links_and_modes(void)
 
 int main(int argc, char **argv)
 {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/storage/unicode-and-line-ends", test_unicode_and_line_ends);
   g_test_add_func("/storage/legacy-code-page", test_legacy_code_page);
   g_test_add_func("/storage/refuses-binary-and-huge", test_refuses_binary_and_huge);

@@ -8,9 +8,10 @@ UovoScene *fixture_scene(const char *document)
   g_autoptr(UovoDiagnostic) error = NULL;
   g_autoptr(UovoDocument) parsed = uovo_document_parse(document, &error);
   g_autoptr(UovoModel) model = parsed ? fixture_model(uovo_document_mathematics(parsed)) : NULL;
-  UovoScene *scene = model ? uovo_scene_solve(parsed, model, NULL, &error) : NULL;
+  UovoScene *scene = model ? uovo_scene_read(parsed, model, &error) : NULL;
   if (!scene)
     g_error("%s", uovo_diagnostic_format(error, document));
+  uovo_scene_complete(scene, NULL);
   return scene;
 }
 
