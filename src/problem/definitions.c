@@ -23,8 +23,7 @@ static double round_up(double value)
 static void choose_range(UovoParameter *parameter)
 {
   double size = CLAMP(fabs(parameter->value), 1e-300, 1e300);
-  parameter->logarithmic = parameter->value > 0 && (size <= 0.01 || size >= 1000);
-  if (parameter->logarithmic) {
+  if (parameter->value > 0 && (size <= 0.01 || size >= 1000)) {
     double decade = floor(log10(size));
     parameter->min = pow(10, size < 1 ? decade - 3 : MAX(decade - 4, 0));
     parameter->max = pow(10, size < 1 ? MIN(decade + 4, 0) : decade + 3);
@@ -219,7 +218,6 @@ static bool read_parameters(UovoSystem *system, const UovoOutline *outline, Uovo
       return false;
     }
     parameter->has_range = true;
-    parameter->logarithmic = parameter->min > 0 && parameter->max >= 1000 * parameter->min;
   }
   return true;
 }

@@ -16,7 +16,6 @@ typedef struct {
   double min;   /* the slider's range: as written, or else chosen around the value */
   double max;
   bool has_range;
-  bool logarithmic; /* the range is positive and spans decades, as for eps = 1e-4 */
 } UovoParameter;
 
 /* What can be evaluated. With m states the inputs are t and y[m] unless stated. */

@@ -69,7 +69,8 @@ static void test_definitions(void)
   g_assert_cmpuint(problem->n_parameters, ==, 2);
   g_assert_true(problem->parameters[0].has_range);
   g_assert_cmpfloat(problem->parameters[0].max, ==, 0.9);
-  g_assert_true(problem->parameters[1].logarithmic);
+  g_assert_cmpfloat(problem->parameters[1].min, >, 0);
+  g_assert_cmpfloat(problem->parameters[1].max / problem->parameters[1].min, >=, 1000);
 }
 
 static void test_parameters_are_inputs(void)
