@@ -9,7 +9,8 @@
 
 /* By default glibc comes to keep blocks of up to 32 MB in its arenas. A painter that grows such an
  * array then holds the arena's lock while it copies, and the main thread waits for it. The
- * limits still let each frame reuse the last one's pixels, which saves a page fault for every 4 kB. */
+ * limits still let each frame reuse the last one's pixels, which saves a page fault for every 4 kB.
+ */
 void uovo_priority_init(void)
 {
 #ifdef __GLIBC__

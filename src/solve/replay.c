@@ -42,7 +42,8 @@ static bool solve_until(UovoModel *model, const UovoRunSpec *spec, double until,
                         UovoObserver *listener, GCancellable *cancellable)
 {
   g_autoptr(GCancellable) stop = g_cancellable_new();
-  Relay relay = {{.point = relay_point}, listener, cancellable, stop, until, direction_of(model), false};
+  Relay relay = {{.point = relay_point}, listener, cancellable, stop, until,
+                 direction_of(model),    false};
   UovoSolveOptions options = {.cancellable = stop, .observer = &relay.observer, .ends_only = true};
   uovo_run_unref(uovo_solve(model, spec, &options));
   return relay.arrived;

@@ -51,7 +51,8 @@ static void test_slider_compiles_nothing(void)
   uovo_workspace_set_parameter(workspace, "a", "0.123456");
   g_assert_true(uovo_workspace_get_shown_scene(workspace) == before);
   g_assert_cmpfloat_with_epsilon(end_value(workspace, 0), exp(-0.123456), 1e-9);
-  g_assert_true(uovo_workspace_get_shown_scene(workspace)->model->problem == before->model->problem);
+  g_assert_true(uovo_workspace_get_shown_scene(workspace)->model->problem ==
+                before->model->problem);
   const char *text = uovo_document_mathematics(uovo_workspace_get_document(workspace));
   g_assert_true(g_str_has_prefix(text, "a = 0.123456\n"));
   g_assert_true(uovo_workspace_is_modified(workspace));
@@ -112,7 +113,8 @@ static void test_long_text_is_read_in_the_background(void)
   g_autoptr(UovoWorkspace) workspace = open_text(text);
   g_assert_null(uovo_workspace_get_scene(workspace));
   g_assert_cmpfloat_with_epsilon(end_value(workspace, 0), 20, 1e-9);
-  g_assert_cmpuint(uovo_document_count(uovo_workspace_get_document(workspace), UOVO_GROUP_PANE), >, 0);
+  g_assert_cmpuint(uovo_document_count(uovo_workspace_get_document(workspace), UOVO_GROUP_PANE), >,
+                   0);
   g_assert_false(uovo_workspace_is_modified(workspace));
 }
 
@@ -150,8 +152,8 @@ static void edit_at_random(UovoWorkspace *workspace, GRand *random)
 {
   static const char *const methods[] = {"rk4", "gauss(2)", "gam(3)", "auto", "nonsense"};
   static const char *const texts[] = {"a = 1\nx'' = -a*sin(x)\nx(0) = 1\nx'(0) = 0\nt in [0, 1e5]",
-                                      "a = 1\ny'' = a*y\ny(0) = 1\ny(1) = 0", "a = 1\ny' = a y^2\ny(0) = 1",
-                                      "a = "};
+                                      "a = 1\ny'' = a*y\ny(0) = 1\ny(1) = 0",
+                                      "a = 1\ny' = a y^2\ny(0) = 1", "a = "};
   g_autofree char *value = uovo_number_to_text(g_rand_double_range(random, 0.5, 2));
   switch (g_rand_int_range(random, 0, 8)) {
   case 0:

@@ -13,10 +13,11 @@ static UovoDocument *parse(const char *text)
 
 static void test_keeps_everything(void)
 {
-  const char *text = "# Decay\n  y' = -y   # odd spacing\ny(0) = 1\n\n"
-                     "[document]\nformat = 1\n\n"
-                     "# above a run\n[run Slow, but sure]\n# above a key\nMETHOD=rk4  # beside it\n\n"
-                     "[from-the-future 7]\nwidget = a\\nb\n# the end\n";
+  const char *text =
+      "# Decay\n  y' = -y   # odd spacing\ny(0) = 1\n\n"
+      "[document]\nformat = 1\n\n"
+      "# above a run\n[run Slow, but sure]\n# above a key\nMETHOD=rk4  # beside it\n\n"
+      "[from-the-future 7]\nwidget = a\\nb\n# the end\n";
   g_autoptr(UovoDocument) document = parse(text);
   g_autofree char *saved = uovo_document_to_text(document);
   g_assert_cmpstr(saved, ==, text);
@@ -89,7 +90,7 @@ static void test_typed_values(void)
 
 static char *random_text(GRand *random)
 {
-  static const char *const bits[] = {"\n", " ", "#",  " #", "\\",    "\\n", "[run x]", "[",
+  static const char *const bits[] = {"\n", " ", "#",  " #", "\\",     "\\n", "[run x]",  "[",
                                      "]",  "=", "\t", "μ",  "y' = 1", ",",   "\n[pane]", "s"};
   GString *text = g_string_new(NULL);
   for (int i = g_rand_int_range(random, 0, 8); i > 0; i--)

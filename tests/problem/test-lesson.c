@@ -58,8 +58,8 @@ static void test_editing_leaves_other_steps(void)
 
 static void test_recorded_step_survives_saving(void)
 {
-  g_autoptr(UovoDocument) document =
-      uovo_document_parse("y' = y # grows\n\n[run Mine, too]\nh = 0.1\n[pane 1]\nview = steps\n", NULL);
+  g_autoptr(UovoDocument) document = uovo_document_parse(
+      "y' = y # grows\n\n[run Mine, too]\nh = 0.1\n[pane 1]\nview = steps\n", NULL);
   uovo_group_set(uovo_lesson_record(document), "text", "Look.\nAgain.");
   uovo_document_set_mathematics(document, "");
   uovo_document_remove_all(document, UOVO_GROUP_RUN);
