@@ -3,6 +3,7 @@
  * however short the pulse between two of them. */
 #include "problem/switches.h"
 
+#include "expr/doubles.h"
 #include "expr/interval.h"
 
 #include <float.h>
@@ -184,13 +185,6 @@ static void search_switch(Search *search, const double range[2], long share)
   search->budget = left;
 }
 
-static int compare_times(gconstpointer a, gconstpointer b)
-{
-  double x = *(const double *)a;
-  double y = *(const double *)b;
-  return (x > y) - (x < y);
-}
-
 static bool are_apart(double a, double b)
 {
   return fabs(a - b) > 16 * DBL_EPSILON * MAX(fabs(a), fabs(b));
@@ -199,7 +193,7 @@ static bool are_apart(double a, double b)
 /* Sorts from @t0 towards @t1, and merges times that differ by rounding alone. */
 static double *arrange(GArray *found, double t0, double t1, size_t *count)
 {
-  g_array_sort(found, compare_times);
+  g_array_sort(found, uovo_doubles_compare);
   double *times = g_new(double, found->len + 1);
   double previous = t0;
   for (guint i = 0; i < found->len; i++) {

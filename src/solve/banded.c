@@ -1,5 +1,7 @@
 #include "solve/banded.h"
 
+#include "expr/doubles.h"
+
 #include <lapacke.h>
 #include <math.h>
 
@@ -34,13 +36,6 @@ void uovo_banded_clear(UovoBanded *matrix)
   g_free(matrix->pivots);
 }
 
-static void subtract_multiple(size_t count, double factor, const double *restrict x,
-                              double *restrict from)
-{
-  for (size_t i = 0; i < count; i++)
-    from[i] -= factor * x[i];
-}
-
 /* The factors are those of LAPACK's dgbtrf, which cannot be interrupted. */
 bool uovo_banded_factor(UovoBanded *matrix, UovoSolver *solver)
 {
@@ -70,7 +65,7 @@ bool uovo_banded_factor(UovoBanded *matrix, UovoSolver *solver)
       other[pivot] = other[0];
       other[0] = factor;
       if (factor != 0)
-        subtract_multiple(count, factor, column + 1, other + 1);
+        uovo_doubles_subtract(count, factor, column + 1, other + 1);
     }
   }
   return true;

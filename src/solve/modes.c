@@ -1,5 +1,6 @@
 #include "solve/modes.h"
 
+#include "expr/doubles.h"
 #include "solve/march.h"
 
 #include <lapacke.h>
@@ -10,21 +11,13 @@ enum {
   MOST = 24
 };
 
-static double dot(size_t m, const double *a, const double *b)
-{
-  double sum = 0;
-  for (size_t i = 0; i < m; i++)
-    sum += a[i] * b[i];
-  return sum;
-}
-
 /* Arnoldi's process. Fills the zeroed @small, whose columns are MOST long, and returns its size. */
 static size_t project(size_t m, const double *jacobian, double *small)
 {
   g_autofree double *basis = g_new0(double, ((MOST + 1) * m));
   for (size_t i = 0; i < m; i++)
     basis[i] = sin((double)(i * i + 1));
-  double length = sqrt(dot(m, basis, basis));
+  double length = sqrt(uovo_doubles_dot(m, basis, basis));
 
   for (size_t j = 0;; j++) {
     double *last = basis + j * m;
@@ -32,14 +25,14 @@ static size_t project(size_t m, const double *jacobian, double *small)
     for (size_t i = 0; i < m; i++)
       last[i] /= length;
     for (size_t i = 0; i < m; i++)
-      next[i] = dot(m, jacobian + i * m, last);
-    double whole = sqrt(dot(m, next, next));
+      next[i] = uovo_doubles_dot(m, jacobian + i * m, last);
+    double whole = sqrt(uovo_doubles_dot(m, next, next));
     for (size_t l = 0; l <= j; l++) {
-      double part = small[j * MOST + l] = dot(m, basis + l * m, next);
+      double part = small[j * MOST + l] = uovo_doubles_dot(m, basis + l * m, next);
       for (size_t i = 0; i < m; i++)
         next[i] -= part * basis[l * m + i];
     }
-    length = sqrt(dot(m, next, next));
+    length = sqrt(uovo_doubles_dot(m, next, next));
     if (j + 1 == MOST || !(length > 1e-8 * whole))
       return j + 1;
     small[j * MOST + j + 1] = length;

@@ -3,6 +3,7 @@
 #include "views/overlays.h"
 
 #include "analysis/bracket.h"
+#include "expr/doubles.h"
 #include "plot/contour.h"
 
 #include <glib/gi18n-lib.h>
@@ -188,13 +189,6 @@ void uovo_overlay_nullclines(const UovoCanvas *canvas, const UovoPortrait *portr
   }
 }
 
-static int compare_values(gconstpointer a, gconstpointer b)
-{
-  double first = *(const double *)a;
-  double second = *(const double *)b;
-  return (first > second) - (first < second);
-}
-
 void uovo_overlay_levels(const UovoCanvas *canvas, const UovoPortrait *portrait)
 {
   const UovoModel *model = canvas->request->scene->model;
@@ -207,7 +201,7 @@ void uovo_overlay_levels(const UovoCanvas *canvas, const UovoPortrait *portrait)
   for (size_t i = 0; i < N_SAMPLES; i += 3)
     if (isfinite(values[i]))
       g_array_append_val(sorted, values[i]);
-  g_array_sort(sorted, compare_values);
+  g_array_sort(sorted, uovo_doubles_compare);
 
   g_autofree char *name = uovo_label_formula(model->problem->invariants[0]);
   /* Translators: %s is the name of an invariant, such as H. */

@@ -2,6 +2,7 @@
 #include "config.h"
 
 #include "analysis/reference.h"
+#include "expr/doubles.h"
 #include "plot/scale.h"
 #include "views/history.h"
 #include "views/views.h"
@@ -91,13 +92,6 @@ static bool are_best_apart(const UovoScene *scene, UovoProgram *program, size_t 
   return most > 25 * least;
 }
 
-static int compare_times(gconstpointer a, gconstpointer b)
-{
-  double first = *(const double *)a;
-  double second = *(const double *)b;
-  return (first > second) - (first < second);
-}
-
 /* Even on the page, and at the mesh points of the runs too, which know where the layers are. */
 static void choose_exact_times(GArray *times, const UovoViewRequest *request, const UovoPlot *plot)
 {
@@ -131,7 +125,7 @@ static void choose_exact_times(GArray *times, const UovoViewRequest *request, co
     t = whole_numbers ? round(t) : t;
     g_array_append_val(times, t);
   }
-  g_array_sort(times, compare_times);
+  g_array_sort(times, uovo_doubles_compare);
 }
 
 static UovoTrajectory *sample_exact(const UovoViewRequest *request, const UovoPlot *plot,

@@ -1,6 +1,7 @@
 /* How quickly the real window answers, as a Markdown table. Run it under build-aux/headless; name
  * rows (slider, stall, start, memory) to run only those. */
 #include "app/pane.h"
+#include "expr/doubles.h"
 #include "gui/gui.h"
 #include "problem/translation.h"
 
@@ -43,14 +44,9 @@ static double now_ms(void)
   return (double)g_get_monotonic_time() / G_TIME_SPAN_MILLISECOND;
 }
 
-static int compare(const void *a, const void *b)
-{
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double median(double *values, size_t count)
 {
-  qsort(values, count, sizeof *values, compare);
+  qsort(values, count, sizeof *values, uovo_doubles_compare);
   return values[count / 2];
 }
 

@@ -1,6 +1,7 @@
 /* From an empty window to exported plots, by keyboard and pointer alone. */
 #include "app/plot-view.h"
 #include "gui.h"
+#include "plots.h"
 #include "state.h"
 
 #include <math.h>
@@ -22,20 +23,6 @@ static void export_as(UovoWindow *window, const char *path)
   gui_focus(window);
 }
 
-/* Axes and text are grey, so only curves have colour. */
-static int count_coloured(cairo_surface_t *image)
-{
-  int count = 0;
-
-  for (ptrdiff_t y = 0; y < cairo_image_surface_get_height(image); y++) {
-    const guint8 *pixel =
-        cairo_image_surface_get_data(image) + y * cairo_image_surface_get_stride(image);
-    for (int x = 0; x < cairo_image_surface_get_width(image); x++, pixel += 4)
-      count += abs(pixel[0] - pixel[2]) > 100;
-  }
-  return count;
-}
-
 static void check_png(const char *path)
 {
   cairo_surface_t *image = cairo_image_surface_create_from_png(path);
@@ -44,7 +31,7 @@ static void check_png(const char *path)
   double shape =
       (double)cairo_image_surface_get_width(image) / cairo_image_surface_get_height(image);
   g_assert_cmpfloat_with_epsilon(shape, (double)WIDTH / HEIGHT, 0.01);
-  g_assert_cmpint(count_coloured(image), >, WIDTH / 2);
+  g_assert_cmpint(plots_count_coloured(image), >, WIDTH / 2);
   cairo_surface_destroy(image);
 }
 

@@ -8,6 +8,7 @@
  */
 #include "config.h"
 
+#include "expr/doubles.h"
 #include "solve/geometric/fixed-point.h"
 #include "solve/legendre.h"
 #include "solve/methods.h"
@@ -39,14 +40,6 @@ typedef struct {
   double *point;
   double *gradient; /* at the midpoint */
 } DiscreteGradient;
-
-static double dot(const double *a, const double *b, size_t count)
-{
-  double sum = 0;
-  for (size_t i = 0; i < count; i++)
-    sum += a[i] * b[i];
-  return sum;
-}
 
 static const double *along_chord(DiscreteGradient *self, const double *d, double c)
 {
@@ -83,7 +76,7 @@ static double energy_defect(DiscreteGradient *self, const double *d)
   if (fabs(fine - coarse) <= 1e-11 * size)
     return fine;
   double energy = uovo_evaluator_at(self->invariants, self->t_middle, along_chord(self, d, 1))[0];
-  return energy - self->start_energy - dot(self->gradient, d, m);
+  return energy - self->start_energy - uovo_doubles_dot(m, self->gradient, d);
 }
 
 static void map(UovoStepper *stepper, const double *d, double *image)
@@ -91,7 +84,7 @@ static void map(UovoStepper *stepper, const double *d, double *image)
   DiscreteGradient *self = (DiscreteGradient *)stepper;
   const UovoProblem *problem = stepper->solver->model->problem;
   size_t m = stepper->n_states;
-  double length2 = dot(d, d, m);
+  double length2 = uovo_doubles_dot(m, d, d);
   double defect = energy_defect(self, d);
   double factor = length2 > 0 ? defect / length2 : 0;
   const double *f = uovo_evaluator_at(self->f, self->t_middle, along_chord(self, d, 0.5));
@@ -106,10 +99,10 @@ static void map(UovoStepper *stepper, const double *d, double *image)
     }
     return;
   }
-  double steepness2 = dot(self->gradient, self->gradient, m);
+  double steepness2 = uovo_doubles_dot(m, self->gradient, self->gradient);
   factor = steepness2 > 0 ? factor / steepness2 : 0;
-  double along_f = factor * dot(self->gradient, d, m);
-  double along_gradient = factor * dot(f, d, m);
+  double along_f = factor * uovo_doubles_dot(m, self->gradient, d);
+  double along_gradient = factor * uovo_doubles_dot(m, f, d);
   for (size_t i = 0; i < m; i++)
     image[i] = self->h * (f[i] + along_f * f[i] - along_gradient * self->gradient[i]);
 }

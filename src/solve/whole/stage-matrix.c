@@ -1,5 +1,7 @@
 #include "solve/whole/stage-matrix.h"
 
+#include "expr/doubles.h"
+
 #include <math.h>
 
 enum {
@@ -13,13 +15,6 @@ static void swap_rows(double *restrict a, double *restrict b, size_t length)
     a[i] = b[i];
     b[i] = kept;
   }
-}
-
-static void subtract_multiple(double *restrict row, double factor, const double *restrict other,
-                              size_t length)
-{
-  for (size_t i = 0; i < length; i++)
-    row[i] -= factor * other[i];
 }
 
 G_ALWAYS_INLINE static inline void assemble(const UovoStageMatrix *matrix, size_t s, size_t m,
@@ -64,7 +59,7 @@ G_ALWAYS_INLINE static inline bool factor(const UovoStageMatrix *matrix, size_t 
     for (size_t i = k + 1; i < n; i++) {
       double multiple = lu[i * n + k] *= reciprocal;
       if (multiple != 0)
-        subtract_multiple(lu + i * n + k + 1, multiple, lu + k * n + k + 1, n - k - 1);
+        uovo_doubles_subtract(n - k - 1, multiple, lu + k * n + k + 1, lu + i * n + k + 1);
     }
   }
   return true;
@@ -86,7 +81,7 @@ G_ALWAYS_INLINE static inline void reduce_row(double *x, size_t columns, size_t 
 {
   if (columns > MOST_SUMS) {
     for (size_t k = from; k < to; k++)
-      subtract_multiple(x + i * columns, weights[k], x + k * columns, columns);
+      uovo_doubles_subtract(columns, weights[k], x + k * columns, x + i * columns);
     for (size_t c = 0; c < columns; c++)
       x[i * columns + c] *= scale;
     return;
