@@ -50,7 +50,7 @@ engine_tests = {
   'cli': ['commands'],
 }
 window_tests = {
-  'app': ['painter', 'slider-range', 'workspace'],
+  'app': ['painter', 'released', 'slider-range', 'workspace'],
   'gui': ['access', 'export', 'files', 'gestures', 'lessons', 'panes', 'sidebar', 'stress',
     'timeline', 'workbench'],
 }
