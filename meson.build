@@ -27,6 +27,7 @@ gtk_deps = [
 config = configuration_data()
 config.set_quoted('GETTEXT_PACKAGE', 'uovo')
 config.set_quoted('UOVO_APP_ID', app_id)
+config.set_quoted('UOVO_RESOURCE_PATH', '/' + app_id.replace('.', '/'))
 config.set_quoted('UOVO_VERSION', meson.project_version())
 config.set_quoted('UOVO_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
 configure_file(output: 'config.h', configuration: config)

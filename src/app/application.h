@@ -3,8 +3,6 @@
 
 #include <adwaita.h>
 
-#define UOVO_RESOURCE_PATH "/org/uovo/Uovo"
-
 #define UOVO_TYPE_APPLICATION (uovo_application_get_type())
 G_DECLARE_FINAL_TYPE(UovoApplication, uovo_application, UOVO, APPLICATION, AdwApplication)
 

@@ -193,7 +193,7 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, G_GNUC_UNUSED
   *natural = *minimum;
 }
 
-static int fit_height(gpointer child, int width, int most)
+static int fit_height(GtkWidget *child, int width, int most)
 {
   int least = 0;
   int wanted = 0;
@@ -201,7 +201,7 @@ static int fit_height(gpointer child, int width, int most)
   return MAX(least, MIN(wanted, most));
 }
 
-static void place(gpointer child, int y, int width, int height)
+static void place(GtkWidget *child, int y, int width, int height)
 {
   if (gtk_widget_should_layout(child))
     gtk_widget_size_allocate(child, &(GtkAllocation){0, y, width, height}, -1);
@@ -210,17 +210,18 @@ static void place(gpointer child, int y, int width, int height)
 static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSED int baseline)
 {
   UovoBoard *self = UOVO_BOARD(widget);
-  int lesson = fit_height(self->lesson, width, height * LESSON_SHARE / 100);
-  int results = fit_height(self->results, width, height * RESULTS_SHARE / 100);
+  int lesson = fit_height(GTK_WIDGET(self->lesson), width, height * LESSON_SHARE / 100);
+  int results = fit_height(GTK_WIDGET(self->results), width, height * RESULTS_SHARE / 100);
   int footer = fit_height(self->footer, width, height);
   int middle = height - lesson - footer - results;
-  middle = MAX(middle, MAX(fit_height(self->grid, width, 0), fit_height(self->empty, width, 0)));
+  middle = MAX(
+      middle, MAX(fit_height(GTK_WIDGET(self->grid), width, 0), fit_height(self->empty, width, 0)));
 
-  place(self->lesson, 0, width, lesson);
-  place(self->grid, lesson, width, middle);
+  place(GTK_WIDGET(self->lesson), 0, width, lesson);
+  place(GTK_WIDGET(self->grid), lesson, width, middle);
   place(self->empty, lesson, width, middle);
   place(self->footer, lesson + middle, width, footer);
-  place(self->results, lesson + middle + footer, width, results);
+  place(GTK_WIDGET(self->results), lesson + middle + footer, width, results);
 }
 
 static void activate_add_pane(GtkWidget *widget, G_GNUC_UNUSED const char *action,
@@ -252,7 +253,7 @@ static void uovo_board_class_init(UovoBoardClass *class)
   g_type_ensure(UOVO_TYPE_TIMELINE);
   gtk_widget_class_set_css_name(widget_class, "board");
   gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/board.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/board.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoBoard, lesson);
   gtk_widget_class_bind_template_child(widget_class, UovoBoard, grid);
   gtk_widget_class_bind_template_child(widget_class, UovoBoard, empty);

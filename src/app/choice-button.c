@@ -1,6 +1,7 @@
+#include "config.h"
+
 #include "app/choice-button.h"
 
-#include "app/application.h"
 #include "app/widgets.h"
 
 struct _UovoChoiceButton {

@@ -127,7 +127,7 @@ static void uovo_csv_dialog_class_init(UovoCsvDialogClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/csv-dialog.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/csv-dialog.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoCsvDialog, export_button);
   gtk_widget_class_bind_template_child(widget_class, UovoCsvDialog, runs);
   gtk_widget_class_bind_template_child(widget_class, UovoCsvDialog, caption);

@@ -2,7 +2,6 @@
 
 #include "app/editor.h"
 
-#include "app/application.h"
 #include "app/completion.h"
 #include "app/long-lines.h"
 #include "app/syntax.h"

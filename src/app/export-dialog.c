@@ -414,7 +414,7 @@ static void uovo_export_dialog_class_init(UovoExportDialogClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/export-dialog.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/export-dialog.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoExportDialog, export_button);
   gtk_widget_class_bind_template_child(widget_class, UovoExportDialog, form);
   gtk_widget_class_bind_template_child(widget_class, UovoExportDialog, preview);

@@ -1,3 +1,5 @@
+#include "config.h"
+
 #include "app/gallery-card.h"
 
 #include "app/theme.h"
@@ -122,7 +124,7 @@ static void uovo_gallery_card_class_init(UovoGalleryCardClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/gallery-card.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/gallery-card.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoGalleryCard, frame);
   gtk_widget_class_bind_template_child(widget_class, UovoGalleryCard, placeholder);
   gtk_widget_class_bind_template_child(widget_class, UovoGalleryCard, thumbnail);

@@ -209,7 +209,7 @@ static void uovo_gallery_class_init(UovoGalleryClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/gallery.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/gallery.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoGallery, switcher);
   gtk_widget_class_bind_template_child(widget_class, UovoGallery, search);
   gtk_widget_class_bind_template_child(widget_class, UovoGallery, scroller);

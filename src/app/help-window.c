@@ -1,6 +1,6 @@
-#include "app/help-window.h"
+#include "config.h"
 
-#include "app/application.h"
+#include "app/help-window.h"
 
 struct UovoHelpPage {
   GtkGrid *grid;

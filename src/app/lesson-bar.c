@@ -193,7 +193,7 @@ static void uovo_lesson_bar_class_init(UovoLessonBarClass *class)
   gtk_widget_class_install_action(widget_class, "lesson.update", NULL, activate);
   gtk_widget_class_install_action(widget_class, "lesson.remove", NULL, activate);
   gtk_widget_class_set_css_name(widget_class, "lesson");
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/lesson-bar.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/lesson-bar.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoLessonBar, title);
   gtk_widget_class_bind_template_child(widget_class, UovoLessonBar, words);
   gtk_widget_class_bind_template_child(widget_class, UovoLessonBar, scroll);

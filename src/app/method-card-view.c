@@ -241,7 +241,8 @@ static void uovo_method_card_view_class_init(UovoMethodCardViewClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->finalize = finalize;
   gtk_widget_class_set_css_name(widget_class, "methodcard");
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/method-card-view.ui");
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              UOVO_RESOURCE_PATH "/method-card-view.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoMethodCardView, title);
   gtk_widget_class_bind_template_child(widget_class, UovoMethodCardView, help);
   gtk_widget_class_bind_template_child(widget_class, UovoMethodCardView, copy);

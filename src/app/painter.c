@@ -2,6 +2,7 @@
 
 #include "app/job.h"
 #include "app/pane-settings.h"
+#include "app/plan.h"
 #include "views/layout.h"
 
 #include <string.h>
@@ -83,18 +84,12 @@ static bool has_flag(const Order *order, UovoViewFlags flag)
   return order->view && (order->view->flags & flag);
 }
 
-static bool same_orbits(const UovoScene *a, const UovoScene *b)
-{
-  size_t size = a->n_orbits * (1 + a->model->n_states) * sizeof(double);
-  return a->n_orbits == b->n_orbits && (size == 0 || memcmp(a->orbits, b->orbits, size) == 0);
-}
-
 /* Whether slow work for the one is of use to the other. Only views that react place orbits. */
 static bool same_subject(const Order *a, const Order *b)
 {
   return a->scene && b->scene && a->scene->memo == b->scene->memo &&
          uovo_group_equal(a->options, b->options) &&
-         (!a->view || !a->view->react || same_orbits(a->scene, b->scene));
+         (!a->view || !a->view->react || uovo_plan_same_orbits(a->scene, b->scene));
 }
 
 static bool same_framing(const Order *a, const Order *b)
@@ -104,7 +99,7 @@ static bool same_framing(const Order *a, const Order *b)
 
 static bool same_picture(const Order *a, const Order *b)
 {
-  if (!same_subject(a, b) || !same_framing(a, b) || !same_orbits(a->scene, b->scene))
+  if (!same_subject(a, b) || !same_framing(a, b) || !uovo_plan_same_orbits(a->scene, b->scene))
     return false;
   if (has_flag(a, UOVO_VIEW_STREAMS))
     return a->scene == b->scene;

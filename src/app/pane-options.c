@@ -234,7 +234,7 @@ GtkWidget *uovo_pane_options_new(const UovoView *view, const UovoScene *scene,
 static void uovo_pane_options_class_init(UovoPaneOptionsClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/pane-options.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/pane-options.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoPaneOptions, help);
   gtk_widget_class_bind_template_child(widget_class, UovoPaneOptions, fields);
   gtk_widget_class_bind_template_child(widget_class, UovoPaneOptions, switches);

@@ -414,7 +414,7 @@ static void uovo_pane_class_init(UovoPaneClass *class)
 
   g_type_ensure(UOVO_TYPE_PLOT_VIEW);
   gtk_widget_class_set_css_name(widget_class, "pane");
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/pane.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/pane.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoPane, header);
   gtk_widget_class_bind_template_child(widget_class, UovoPane, picker);
   gtk_widget_class_bind_template_child(widget_class, UovoPane, title);

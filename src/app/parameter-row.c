@@ -2,7 +2,6 @@
 
 #include "app/parameter-row.h"
 
-#include "app/application.h"
 #include "app/slider-range.h"
 #include "app/value-entry.h"
 #include "app/widgets.h"
@@ -13,6 +12,8 @@
 
 enum {
   LONGEST_NAME = 9,
+  USUAL_VALUE_CHARS = 8,
+  MOST_VALUE_CHARS = 13,
 };
 
 struct _UovoParameterRow {
@@ -38,8 +39,19 @@ static void complain(UovoParameterRow *self, const char *message)
   uovo_widget_set_class(GTK_WIDGET(self->value_entry), "error", message != NULL);
 }
 
+static void size_entry(UovoParameterRow *self, int chars)
+{
+  gtk_editable_set_width_chars(GTK_EDITABLE(self->value_entry), chars);
+  gtk_editable_set_max_width_chars(GTK_EDITABLE(self->value_entry), chars);
+}
+
+/* The entry grows for a long number but does not shrink, or a dragged slider would change length.
+ */
 static void show_value(UovoParameterRow *self, const char *text)
 {
+  int chars = gtk_editable_get_width_chars(GTK_EDITABLE(self->value_entry));
+
+  size_entry(self, CLAMP((int)strlen(text), chars, MOST_VALUE_CHARS));
   complain(self, NULL);
   uovo_value_entry_set_value(self->value_entry, text);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
@@ -118,6 +130,7 @@ static void set_name(UovoParameterRow *self, const char *name)
 
   g_free(self->name);
   self->name = g_strdup(name);
+  size_entry(self, USUAL_VALUE_CHARS);
   /* Pango warns when it shortens a subscript itself. */
   g_autofree char *shortened = uovo_text_shorten(name, LONGEST_NAME);
   gtk_label_set_markup(self->name_label, markup);
@@ -186,10 +199,12 @@ static void uovo_parameter_row_init(UovoParameterRow *self)
   uovo_widget_ignore_wheel(GTK_WIDGET(self->slider));
 }
 
-UovoParameterRow *uovo_parameter_row_new(UovoWorkspace *workspace, GtkSizeGroup *names)
+UovoParameterRow *uovo_parameter_row_new(UovoWorkspace *workspace, GtkSizeGroup *names,
+                                         GtkSizeGroup *values)
 {
   UovoParameterRow *self = g_object_new(UOVO_TYPE_PARAMETER_ROW, NULL);
   self->workspace = g_object_ref(workspace);
   gtk_size_group_add_widget(names, GTK_WIDGET(self->name_label));
+  gtk_size_group_add_widget(values, GTK_WIDGET(self->value_entry));
   return self;
 }

@@ -2,7 +2,6 @@
 
 #include "app/parameters.h"
 
-#include "app/application.h"
 #include "app/parameter-row.h"
 #include "app/widgets.h"
 
@@ -18,6 +17,7 @@ struct _UovoParameters {
 
   UovoWorkspace *workspace;
   GtkSizeGroup *names;
+  GtkSizeGroup *values;
   GPtrArray *rows; /* those not in use are hidden, as one may be in the middle of a signal */
   guint columns;
   guint most;
@@ -28,7 +28,7 @@ G_DEFINE_FINAL_TYPE(UovoParameters, uovo_parameters, GTK_TYPE_BOX)
 static void show_row(UovoParameters *self, guint place, const UovoModel *model, size_t index)
 {
   if (place == self->rows->len) {
-    UovoParameterRow *row = uovo_parameter_row_new(self->workspace, self->names);
+    UovoParameterRow *row = uovo_parameter_row_new(self->workspace, self->names, self->values);
     gtk_grid_attach(self->grid, GTK_WIDGET(row), (int)(place % self->columns),
                     (int)(place / self->columns), 1, 1);
     g_ptr_array_add(self->rows, row);
@@ -67,6 +67,7 @@ static void uovo_parameters_finalize(GObject *object)
 
   g_object_unref(self->workspace);
   g_object_unref(self->names);
+  g_object_unref(self->values);
   g_ptr_array_unref(self->rows);
   G_OBJECT_CLASS(uovo_parameters_parent_class)->finalize(object);
 }
@@ -88,6 +89,7 @@ static void uovo_parameters_init(UovoParameters *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
   self->names = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
+  self->values = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
   self->rows = g_ptr_array_new();
 }
 

@@ -30,9 +30,9 @@ static bool same_runs(const UovoPlan *a, const UovoPlan *b)
   return same;
 }
 
-static bool same_orbits(const UovoScene *a, const UovoScene *b)
+bool uovo_plan_same_orbits(const UovoScene *a, const UovoScene *b)
 {
-  bool same = a->n_orbits == b->n_orbits;
+  bool same = a->n_orbits == b->n_orbits && a->model->n_states == b->model->n_states;
   for (size_t i = 0; same && i < a->n_orbits * (a->model->n_states + 1); i++)
     same = a->orbits[i] == b->orbits[i];
   return same;
@@ -41,7 +41,7 @@ static bool same_orbits(const UovoScene *a, const UovoScene *b)
 static bool memo_holds(const UovoPlan *plan, const UovoPlan *before)
 {
   return before && same_runs(plan, before) && !g_cancellable_is_cancelled(before->cancellable) &&
-         (same_orbits(plan->scene, before->scene) ||
+         (uovo_plan_same_orbits(plan->scene, before->scene) ||
           uovo_memo_size(before->scene->memo) <
               MAX_MEMO_ITEMS + plan->scene->n_orbits * plan->jobs->len);
 }
@@ -94,8 +94,8 @@ static const char *fault_message(const UovoPlan *plan, guint index)
 
 bool uovo_plan_equal(const UovoPlan *a, const UovoPlan *b)
 {
-  bool same =
-      same_runs(a, b) && same_orbits(a->scene, b->scene) && a->faults->len == b->faults->len;
+  bool same = same_runs(a, b) && uovo_plan_same_orbits(a->scene, b->scene) &&
+              a->faults->len == b->faults->len;
   for (guint i = 0; same && i < a->faults->len; i++)
     same = g_strcmp0(fault_message(a, i), fault_message(b, i)) == 0;
   return same;

@@ -20,6 +20,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(UovoPlan, uovo_plan_unref)
 /* Whether the two show and report just the same. */
 bool uovo_plan_equal(const UovoPlan *a, const UovoPlan *b);
 
+/* Whether two plans' scenes start the same orbits. */
+bool uovo_plan_same_orbits(const UovoScene *a, const UovoScene *b);
+
 /* Makes a new scene when a job has a newer result. */
 void uovo_plan_refresh(UovoPlan *plan);
 

@@ -300,7 +300,7 @@ static void uovo_results_table_class_init(UovoResultsTableClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
   gtk_widget_class_set_css_name(widget_class, "results");
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/results-table.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/results-table.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoResultsTable, grid);
 }
 

@@ -2,7 +2,6 @@
 
 #include "app/run-form.h"
 
-#include "app/application.h"
 #include "app/choice-button.h"
 #include "app/method-card-view.h"
 #include "app/method-picker.h"

@@ -1,6 +1,7 @@
+#include "config.h"
+
 #include "app/run-list.h"
 
-#include "app/application.h"
 #include "app/method-picker.h"
 #include "app/run-edit.h"
 #include "app/run-row.h"

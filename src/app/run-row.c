@@ -2,7 +2,6 @@
 
 #include "app/run-row.h"
 
-#include "app/application.h"
 #include "app/run-details.h"
 #include "app/run-edit.h"
 #include "app/run-form.h"
@@ -190,7 +189,7 @@ static void uovo_run_row_init(UovoRunRow *self)
   gtk_menu_button_set_create_popup_func(self->run_menu, create_menu, self, NULL);
 }
 
-static void set_action(gpointer button, const char *action, size_t index)
+static void set_action(GtkActionable *button, const char *action, size_t index)
 {
   gtk_actionable_set_action_target(button, "u", (guint)index);
   gtk_actionable_set_action_name(button, action);
@@ -202,7 +201,7 @@ UovoRunRow *uovo_run_row_new(UovoWorkspace *workspace, size_t index)
 
   self->workspace = g_object_ref(workspace);
   self->index = index;
-  set_action(self->open_button, "runs.open", index);
-  set_action(self->eye_button, "runs.hide", index);
+  set_action(GTK_ACTIONABLE(self->open_button), "runs.open", index);
+  set_action(GTK_ACTIONABLE(self->eye_button), "runs.hide", index);
   return self;
 }

@@ -1,6 +1,7 @@
+#include "config.h"
+
 #include "app/sidebar.h"
 
-#include "app/application.h"
 #include "app/editor.h"
 #include "app/parameters.h"
 #include "app/run-list.h"

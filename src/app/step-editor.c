@@ -1,3 +1,5 @@
+#include "config.h"
+
 #include "app/step-editor.h"
 
 #include "problem/lesson.h"
@@ -47,7 +49,7 @@ static void on_table_toggled(UovoStepEditor *self)
   uovo_workspace_commit(self->workspace, NULL);
 }
 
-static void fill(gpointer field, const UovoGroup *step, const char *key)
+static void fill(GObject *field, const UovoGroup *step, const char *key)
 {
   const char *text = uovo_group_get(step, key);
   g_object_set(field, "text", text ? text : "", NULL);
@@ -56,9 +58,9 @@ static void fill(gpointer field, const UovoGroup *step, const char *key)
 GtkWidget *uovo_step_editor_new(UovoWorkspace *workspace)
 {
   UovoStepEditor *self = g_object_new(UOVO_TYPE_STEP_EDITOR, NULL);
-  fill(self->step_title, present_step(workspace), "title");
-  fill(self->step_text, present_step(workspace), "text");
-  fill(self->step_task, present_step(workspace), "try");
+  fill(G_OBJECT(self->step_title), present_step(workspace), "title");
+  fill(G_OBJECT(self->step_text), present_step(workspace), "text");
+  fill(G_OBJECT(self->step_task), present_step(workspace), "try");
   gtk_check_button_set_active(self->step_table,
                               uovo_group_get_bool(present_step(workspace), "table", false));
   self->workspace = g_object_ref(workspace);
@@ -75,7 +77,7 @@ static void uovo_step_editor_class_init(UovoStepEditorClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/step-editor.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/step-editor.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoStepEditor, step_title);
   gtk_widget_class_bind_template_child(widget_class, UovoStepEditor, step_text);
   gtk_widget_class_bind_template_child(widget_class, UovoStepEditor, step_task);

@@ -1,6 +1,6 @@
-#include "app/syntax.h"
+#include "config.h"
 
-#include "app/application.h"
+#include "app/syntax.h"
 
 /* The only place to look: reading the system's many languages would slow the start. */
 static const char *const search_path[] = {"resource://" UOVO_RESOURCE_PATH "/syntax/", NULL};

@@ -2,10 +2,10 @@
 
 #include "app/system-view.h"
 
-#include "app/application.h"
 #include "app/widgets.h"
 #include "plot/label.h"
 
+#include <adwaita.h>
 #include <glib/gi18n-lib.h>
 
 enum {

@@ -328,7 +328,7 @@ static void uovo_timeline_class_init(UovoTimelineClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
   gtk_widget_class_set_css_name(widget_class, "timeline");
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/uovo/Uovo/timeline.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, UOVO_RESOURCE_PATH "/timeline.ui");
   gtk_widget_class_bind_template_child(widget_class, UovoTimeline, play);
   gtk_widget_class_bind_template_child(widget_class, UovoTimeline, stop);
   gtk_widget_class_bind_template_child(widget_class, UovoTimeline, scrubber);

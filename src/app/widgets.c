@@ -2,8 +2,6 @@
 
 #include "app/widgets.h"
 
-#include "app/application.h"
-
 #include <glib/gi18n-lib.h>
 
 enum {
