@@ -35,6 +35,7 @@ typedef struct {
   GCancellable *cancellable;
   size_t n_frames;
   double times[MAX_FRAMES + 1];
+  bool curtailed;    /* the frames end early, as the steps would be too many */
   GPtrArray *points; /* around the curve */
   GPtrArray *unsolved;
 } Carrier;
@@ -45,7 +46,9 @@ static void choose_frames(Carrier *self)
   double frames = MAX_FRAMES / 2.0;
   double interval = fabs(span) / frames;
   if (self->spec.strategy == &uovo_strategy_fixed && self->spec.h > 0) {
-    double steps = CLAMP(round(fabs(span) / self->spec.h), 1, MAX_POINT_STEPS - MAX_FRAMES);
+    double wanted = round(fabs(span) / self->spec.h);
+    double steps = CLAMP(wanted, 1, MAX_POINT_STEPS - MAX_FRAMES);
+    self->curtailed = steps < wanted;
     double stride = ceil(steps / MAX_FRAMES);
     frames = round(steps / stride);
     interval = stride * self->spec.h;
@@ -211,7 +214,7 @@ static UovoBlob *collect(const Carrier *self)
       blob->outlines[2 * frame * blob->n_points + i] =
           state_of(self, i / 2, frame)[self->shape->states[i % 2]];
   }
-  blob->cut_short = blob->n_frames < self->n_frames;
+  blob->cut_short = self->curtailed || blob->n_frames < self->n_frames;
   return blob;
 }
 

@@ -25,7 +25,7 @@ typedef struct {
   double *outlines;      /* in the blob's plane: outlines[(frame * n_points + point) * 2 + axis] */
   double *areas;         /* relative to the first */
   double *uncertainties; /* of the areas */
-  bool cut_short;        /* the curve grew too long, or a point of it failed */
+  bool cut_short;        /* the curve grew too long, or a point failed or ran out of steps */
 } UovoBlob;
 
 /* Refines the curve wherever it stretches, on all cores. Frames are mesh points.

@@ -191,6 +191,14 @@ static void test_long_section_draws_as_it_goes(void)
   g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+static void test_blob_says_where_its_steps_ran_out(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene(PENDULUM "[run]\nmethod = euler\nh = 1e-4\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "area", "until = 6 | exact = false");
+  g_assert_cmpfloat(layer_end(figure_layer(figure, 1, UOVO_LAYER_LINE, "Euler")).x, <=, 0.6);
+  assert_figure_says(figure, "could not be followed past t = 0.59");
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -212,5 +220,7 @@ int main(int argc, char **argv)
                   test_sweeps_draw_as_they_go_and_forget_when_cancelled);
   g_test_add_func("/instruments/long-section-draws-as-it-goes", test_long_section_draws_as_it_goes);
   g_test_add_func("/instruments/blob-suits-a-sensitive-orbit", test_blob_suits_a_sensitive_orbit);
+  g_test_add_func("/instruments/blob-says-where-its-steps-ran-out",
+                  test_blob_says_where_its_steps_ran_out);
   return g_test_run();
 }
