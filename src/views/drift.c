@@ -44,16 +44,23 @@ static GStrv make_names(char **formulas, bool log)
   return names;
 }
 
+static const double *values_at(UovoEvaluator *evaluator, const UovoRun *run, size_t point)
+{
+  return uovo_evaluator_at(evaluator, uovo_trajectory_t(run->trajectory, point),
+                           uovo_trajectory_y(run->trajectory, point));
+}
+
 /* @sizes grows to the size of each quantity at the start. */
 static bool add_run(const UovoHistory *history, char **formulas, UovoEvaluator *evaluator,
                     const UovoSceneRun *run, double *sizes, GError **error)
 {
   const UovoProblem *problem = history->request->scene->model->problem;
   g_autoptr(UovoTrajectory) steps = uovo_curve_steps(history->request, run);
-  const double *starts = NULL;
-  if (steps)
-    starts = uovo_evaluator_at(evaluator, uovo_trajectory_t(run->run->trajectory, 0),
-                               uovo_trajectory_y(run->run->trajectory, 0));
+  g_autofree double *starts =
+      steps ? g_memdup2(values_at(evaluator, run->run, 0), history->count * sizeof(double)) : NULL;
+  const double *ends =
+      steps ? values_at(evaluator, run->run, uovo_trajectory_length(run->run->trajectory) - 1)
+            : NULL;
 
   for (size_t i = 0; formulas[i]; i++) {
     DriftCurve curve = {
@@ -70,8 +77,8 @@ static bool add_run(const UovoHistory *history, char **formulas, UovoEvaluator *
       /* Translators: the placeholder is the name of an invariant. */
       uovo_figure_add_note(history->figure, UOVO_INK(BAD), _("%s is not a number at the start."),
                            name);
-    } else if (isfinite(curve.start) && run->run && run->run->status == UOVO_RUN_DONE) {
-      uovo_history_note_zero(history, i, run, line);
+    } else if (isfinite(curve.start) && ends) {
+      uovo_history_note_empty(history, i, run, line, isfinite(ends[i]));
     }
   }
   return true;

@@ -67,6 +67,7 @@ typedef struct {
 
   double size;     /* the largest that the truth has been */
   size_t measured; /* points of the present run */
+  bool unbounded;  /* its error was infinite at one of them */
   UovoEnvelope envelope;
 } Gauge;
 
@@ -154,8 +155,11 @@ static void measure(Gauge *gauge, double t, const double *y, const double *truth
     }
   gauge->size = MAX(gauge->size, size);
   gauge->measured += error >= 0;
-  if (error > 0 || (error == 0 && !log))
-    uovo_envelope_add(&gauge->envelope, t, gauge->relative ? error / size : error);
+  if (error < 0 || (error == 0 && log))
+    return;
+  double shown = gauge->relative ? error / size : error;
+  gauge->unbounded |= !isfinite(shown);
+  uovo_envelope_add(&gauge->envelope, t, shown);
 }
 
 static void measure_periods(Gauge *gauge, const UovoTrajectory *steps, bool log)
@@ -210,6 +214,7 @@ static void add_run(Gauge *gauge, const UovoHistory *history, const UovoSceneRun
   UovoSpan span = uovo_span_find(gauge->request, plot, steps, true);
   uovo_envelope_begin(&gauge->envelope, line, &span);
   gauge->measured = 0;
+  gauge->unbounded = false;
   if (gauge->kind == TRUTH_PERIOD)
     measure_periods(gauge, steps, history->log);
   else
@@ -222,8 +227,9 @@ static void add_run(Gauge *gauge, const UovoHistory *history, const UovoSceneRun
     marks->size = 0.8;
     g_array_append_vals(marks->points, line->points->data, line->points->len);
   }
-  if (gauge->measured > 1 && run->run->status == UOVO_RUN_DONE)
-    uovo_history_note_zero(history, 0, run, line);
+  /* One point alone may be the start, where every error is 0. */
+  if (gauge->measured != 1)
+    uovo_history_note_empty(history, 0, run, line, gauge->measured > 0 && !gauge->unbounded);
   uovo_curve_mark_failure(plot, line, run);
 }
 

@@ -179,14 +179,21 @@ GStrv uovo_history_read_formulas(const UovoViewRequest *request, const char *key
   return any ? g_strv_builder_end(formulas) : NULL;
 }
 
-void uovo_history_note_zero(const UovoHistory *history, size_t quantity, const UovoSceneRun *run,
-                            const UovoLayer *line)
+void uovo_history_note_empty(const UovoHistory *history, size_t quantity, const UovoSceneRun *run,
+                             const UovoLayer *line, bool finite)
 {
   double zoom[2];
-  if (!history->log || uovo_layer_length(line) > 0 || uovo_view_x_range(history->request, zoom))
+  if (run->run->status != UOVO_RUN_DONE || uovo_layer_length(line) > 0 ||
+      uovo_view_x_range(history->request, zoom))
     return;
   g_autofree char *name = uovo_curve_run_label(run);
-  /* Translators: a method, then a quantity such as the drift of the energy. */
-  uovo_figure_add_note(history->figure, UOVO_RUN_INK(run->style), _("%s: %s is exactly 0."), name,
-                       history->names[quantity]);
+  UovoInk ink = UOVO_RUN_INK(run->style);
+  if (finite)
+    /* Translators: a method, then a quantity such as the drift of the energy. */
+    uovo_figure_add_note(history->figure, ink, _("%s: %s is exactly 0."), name,
+                         history->names[quantity]);
+  else
+    /* Translators: a method, then a quantity such as the drift of the energy. */
+    uovo_figure_add_note(history->figure, ink, _("%s: %s is not a number."), name,
+                         history->names[quantity]);
 }

@@ -56,7 +56,7 @@ bool uovo_history_has_log_time(const UovoViewRequest *request);
 /* Splits an option such as "x, atan2(y, x)" into its formulas. NULL when it has none. */
 GStrv uovo_history_read_formulas(const UovoViewRequest *request, const char *key);
 
-/* A log axis cannot show an error that is 0 throughout. If @line is empty for that reason, this
- * adds a note on the run and the quantity. */
-void uovo_history_note_zero(const UovoHistory *history, size_t quantity, const UovoSceneRun *run,
-                            const UovoLayer *line);
+/* If the @line of a finished run is empty, adds a note on why: the quantity is 0 throughout, which
+ * a log axis cannot show, or else it is not @finite. */
+void uovo_history_note_empty(const UovoHistory *history, size_t quantity, const UovoSceneRun *run,
+                             const UovoLayer *line, bool finite);

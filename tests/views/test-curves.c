@@ -162,6 +162,22 @@ static void test_runs_of_one_method_go_by_their_names(void)
   g_assert_cmpstr(scene->runs[2].label, ==, "RK4");
 }
 
+static void test_what_is_no_number_is_not_called_zero(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene("x' = 1\ny' = cos(t) - cos(x)\nx(0) = 0\ny(0) = 0\nexact y = 0\n"
+                    "invariant L = sqrt(0.05 - x)\n[run]\nmethod = midpoint\nh = 0.1\n");
+  g_autoptr(UovoFigure) drift = fixture_figure(scene, "drift", NULL);
+  g_autoptr(UovoFigure) unknown = fixture_figure(scene, "error", "of = x");
+  assert_figure_says(drift, "is not a number");
+  assert_figure_says(unknown, "Error in x is not a number");
+
+  g_autoptr(UovoScene) decay =
+      fixture_scene("y' = -y\ny(0) = 1\nexact y = 0\n[run]\nmethod = rk4\nh = 0.1\n");
+  g_autoptr(UovoFigure) relative = fixture_figure(decay, "error", "relative = true");
+  assert_figure_says(relative, "Relative error is not a number");
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -178,5 +194,6 @@ int main(int argc, char **argv)
   g_test_add_func("/curves/bad-options-are-named", test_bad_options_are_named);
   g_test_add_func("/curves/wild-steps-stay-out-of-the-plot", test_wild_steps_stay_out_of_the_plot);
   g_test_add_func("/curves/names", test_runs_of_one_method_go_by_their_names);
+  g_test_add_func("/curves/no-number-is-not-zero", test_what_is_no_number_is_not_called_zero);
   return g_test_run();
 }
