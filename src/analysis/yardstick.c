@@ -87,9 +87,22 @@ static void shorten(UovoYardstick *yardstick, double t)
   yardstick->stretch = UOVO_STRETCH_START;
 }
 
+/* Past a pole the formula is no solution, and where it is not a number no error would show. */
+static bool exact_holds(const UovoModel *model)
+{
+  if (!uovo_reference_is_exact(model) || !isnan(uovo_reference_pole(model)))
+    return false;
+  g_autoptr(UovoEvaluator) exact = uovo_model_evaluator(model, UOVO_FUNCTION_EXACT, 1);
+  const double *end = uovo_evaluator_at(exact, model->t1, NULL);
+  bool finite = true;
+  for (size_t i = 0; i < model->n_states; i++)
+    finite = finite && isfinite(end[i]);
+  return finite;
+}
+
 static bool find_reference(UovoYardstick *yardstick, GCancellable *cancellable, GError **error)
 {
-  if (uovo_reference_is_exact(yardstick->model))
+  if (exact_holds(yardstick->model))
     return true;
   yardstick->reference = uovo_reference_solve(yardstick->model, cancellable);
   if (g_cancellable_set_error_if_cancelled(cancellable, error))

@@ -13,7 +13,7 @@ typedef enum {
 typedef struct {
   UovoModel *model; /* on the stretch */
   UovoStretch stretch;
-  UovoRun *reference;  /* NULL with `exact` */
+  UovoRun *reference;  /* NULL where `exact` holds to the end */
   double size;         /* the largest modulus of a state */
   double noise;        /* errors below this are those of the truth, or round-off */
   double energy_noise; /* the round-off of the first invariant */

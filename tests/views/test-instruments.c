@@ -199,6 +199,19 @@ static void test_blob_says_where_its_steps_ran_out(void)
   assert_figure_says(figure, "could not be followed past t = 0.59");
 }
 
+static void test_order_needs_an_exact_solution_that_holds(void)
+{
+  g_autoptr(UovoScene) undefined = fixture_scene(
+      "y' = -y\ny(0) = 1\nt in [0, 2]\nexact y = log(-1 - t)\n[run]\nmethod = rk4\nh = 0.1\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(undefined, "order", NULL);
+  g_assert_cmpfloat_with_epsilon(slope_of(figure, 0, "RK4"), 4, 0.15);
+
+  g_autoptr(UovoScene) pole = fixture_scene(
+      "y' = y^2\ny(0) = 1\nt in [0, 2]\nexact y = 1/(1 - t)\n[run]\nmethod = euler\nh = 0.1\n");
+  g_autofree char *message = fixture_refusal(pole, "order", "until = 1.5");
+  g_assert_nonnull(strstr(message, "no true solution"));
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -222,5 +235,7 @@ int main(int argc, char **argv)
   g_test_add_func("/instruments/blob-suits-a-sensitive-orbit", test_blob_suits_a_sensitive_orbit);
   g_test_add_func("/instruments/blob-says-where-its-steps-ran-out",
                   test_blob_says_where_its_steps_ran_out);
+  g_test_add_func("/instruments/order-needs-an-exact-solution-that-holds",
+                  test_order_needs_an_exact_solution_that_holds);
   return g_test_run();
 }
