@@ -3,6 +3,7 @@
 #include "analysis/parallel.h"
 #include "analysis/slope.h"
 #include "solve/methods.h"
+#include "solve/multistep/block.h"
 #include "solve/strategies.h"
 
 #include <math.h>
@@ -43,6 +44,18 @@ static size_t most_steps(const UovoModel *model)
   size_t m = model->n_states;
   return model->y0 ? MIN(MAX_STEPS, MAX_UNKNOWNS / m)
                    : MIN(MAX_BOUNDARY_STEPS, MAX_UNKNOWNS / (m * m) + 1);
+}
+
+/* Given fewer steps, a multistep method divides them or leaves them all to its starting procedure,
+ * so the error is not that of its formula at this h. */
+static size_t fewest_steps(const UovoRunSpec *spec)
+{
+  const UovoMethod *method = spec->method.method;
+  if (!method->multistep)
+    return 1;
+  size_t fewest = method->multistep->min_intervals(&spec->method);
+  bool in_blocks = method->family == UOVO_FAMILY_BOUNDARY_VALUE && !spec->global;
+  return in_blocks ? MAX(fewest, uovo_block_shape(&spec->method, spec->block).least) : fewest;
 }
 
 /* Sets @spec for a level, and tells whether there is such a level. */
@@ -95,6 +108,10 @@ static void perform(UovoWork *parent, size_t index)
   UovoRunSpec spec;
   if (atomic_load(&progress->closed) || !set_level(model, series, level, &spec))
     return;
+  if (series->kind == UOVO_SWEEP_STEPS && spec.steps < fewest_steps(&spec)) {
+    progress->last[level] = false;
+    return;
+  }
 
   UovoSolveOptions options = {.cancellable = work->sweep->cancellable,
                               .max_steps = most_steps(model)};

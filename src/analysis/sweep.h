@@ -13,7 +13,8 @@ typedef enum {
   UOVO_SWEEP_NODES,     /* an HBVM on the run's own steps, with ever more nodes k */
 } UovoSweepKind;
 
-/* Each array has one entry for each level. Errors are NaN where the run failed or was unstable. */
+/* Each array has one entry for each level. Errors are NaN where the run failed or was unstable, or
+ * where the steps are too few for the method. */
 typedef struct {
   UovoSweepKind kind;
   UovoRunSpec spec;

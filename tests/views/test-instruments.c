@@ -212,6 +212,16 @@ static void test_order_needs_an_exact_solution_that_holds(void)
   g_assert_nonnull(strstr(message, "no true solution"));
 }
 
+/* The end formulas of TOM(5) take ten points. */
+static void test_order_starts_where_the_formulas_fit(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene("y' = -y\ny(0) = 1\nt in [0, 9]\n[run]\nmethod = tom(5)\nh = 0.1\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "order", NULL);
+  const UovoPoint *points = uovo_layer_points(figure_layer(figure, 0, UOVO_LAYER_LINE, "TOM"));
+  g_assert_cmpfloat(points[0].x, <=, 1);
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -237,5 +247,7 @@ int main(int argc, char **argv)
                   test_blob_says_where_its_steps_ran_out);
   g_test_add_func("/instruments/order-needs-an-exact-solution-that-holds",
                   test_order_needs_an_exact_solution_that_holds);
+  g_test_add_func("/instruments/order-starts-where-the-formulas-fit",
+                  test_order_starts_where_the_formulas_fit);
   return g_test_run();
 }
