@@ -124,21 +124,22 @@ static void note_run(UovoFigure *figure, const UovoScene *scene, const UovoScene
                      const UovoConditioning *problem, const UovoConditioning *own)
 {
   UovoInk ink = UOVO_RUN_INK(run->style);
+  g_autofree char *name = uovo_label_quote(run->label);
   UovoRepresentation representation = uovo_conditioning_compare(problem, own);
   if (representation == UOVO_REPRESENTATION_UNKNOWN) {
     g_autofree char *reason = uovo_label_quote(own->message ? own->message : "");
-    uovo_figure_add_note(figure, ink, "%s: %s", run->label, reason);
+    uovo_figure_add_note(figure, ink, "%s: %s", name, reason);
     return;
   }
   g_autofree char *words = uovo_conditioning_explain_run(problem, own);
   g_autofree char *variable = uovo_label_formula(scene->model->problem->variable);
   g_autofree char *end = uovo_conditioning_format(own->t_end);
   if (own->complete)
-    uovo_figure_add_note(figure, ink, "%s: %s.", run->label, words);
+    uovo_figure_add_note(figure, ink, "%s: %s.", name, words);
   else
     /* Translators: a run, whether it is well represented, the independent variable and its value.
      */
-    uovo_figure_add_note(figure, ink, _("%s: %s up to %s = %s."), run->label, words, variable, end);
+    uovo_figure_add_note(figure, ink, _("%s: %s up to %s = %s."), name, words, variable, end);
 }
 
 void uovo_conditioning_note(UovoFigure *figure, const UovoScene *scene,
@@ -188,8 +189,9 @@ void uovo_conditioning_add_perturbations(UovoPlot *plot, const UovoScene *scene,
     const UovoConditioning *own = set->runs[i];
     if (!own || own->worst->len == 0)
       continue;
-    UovoLayer *line = uovo_conditioning_add_samples(
-        plot, own->worst, UOVO_RUN_INK(scene->runs[i].style), scene->runs[i].label);
+    g_autofree char *name = uovo_label_quote(scene->runs[i].label);
+    UovoLayer *line =
+        uovo_conditioning_add_samples(plot, own->worst, UOVO_RUN_INK(scene->runs[i].style), name);
     line->flags |= UOVO_LAYER_NO_LEGEND;
     if (own->worst_kappa > (plot->y.log ? 1e3 : 2) * set->problem->worst_kappa)
       line->flags |= UOVO_LAYER_NO_RANGE;

@@ -36,6 +36,16 @@ char *uovo_curve_run_label(const UovoSceneRun *run)
   return uovo_label_quote(label);
 }
 
+char *uovo_curve_method_label(const UovoSceneRun *run, const UovoMethodSpec *method,
+                              bool with_block)
+{
+  if (method->method->family == UOVO_FAMILY_USER ||
+      (with_block && (run->spec.block > 0 || run->spec.global)))
+    return uovo_label_quote(run->label);
+  g_autofree char *label = uovo_method_spec_label(method);
+  return uovo_label_quote(label);
+}
+
 UovoTrajectory *uovo_curve_steps(const UovoViewRequest *request, const UovoSceneRun *run)
 {
   if (!run->run || uovo_trajectory_length(run->run->trajectory) == 0)

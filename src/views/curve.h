@@ -36,6 +36,12 @@ bool uovo_curve_is_graph(const UovoCurve *curve, const UovoModel *model);
  */
 char *uovo_curve_run_label(const UovoSceneRun *run);
 
+/* The label of @method, that of @run, for views to which the run's steps do not matter. It is the
+ * run's own where different methods would share one: the user's, and @with_block also those whose
+ * block is set. */
+char *uovo_curve_method_label(const UovoSceneRun *run, const UovoMethodSpec *method,
+                              bool with_block);
+
 /* Adds the curve of a run of the scene, in its ink and under its label; the line is empty while the
  * run has no points. Zooming into a thinned run along the independent variable brings its true
  * steps back. A run that failed ends in a cross. */

@@ -113,8 +113,9 @@ static bool add_solution_plot(UovoFigure *figure, const UovoViewRequest *request
   plot->no_legend = true;
   UovoCurve curve = {.formulas = {model->problem->variable, model->problem->states[0]},
                      .marks = true};
+  g_autofree char *name = uovo_label_quote(run->label);
   UovoLayer *line = uovo_curve_add(plot, request, &curve, model, trajectory,
-                                   UOVO_RUN_INK(run->style), run->label, error);
+                                   UOVO_RUN_INK(run->style), name, error);
   if (line)
     line->dash = UOVO_DASH_SOLID;
   return line != NULL;
@@ -162,9 +163,10 @@ static void append_figure(GString *text, const char *name, double value)
 static void note_pass(UovoFigure *figure, const UovoSceneRun *run, size_t chosen)
 {
   const UovoMeshPass *pass = uovo_mesh_history_pass(run->run->meshes, chosen);
+  g_autofree char *name = uovo_label_quote(run->label);
   g_autoptr(GString) text = g_string_new(NULL);
   /* Translators: a run, two numbers of passes, and a number of mesh points, which is above 5. */
-  g_string_printf(text, _("%s, pass %zu of %zu: %u points"), run->label, chosen + 1,
+  g_string_printf(text, _("%s, pass %zu of %zu: %u points"), name, chosen + 1,
                   uovo_mesh_history_length(run->run->meshes), pass->mesh->len);
   append_figure(text, "κ\u00a0=", pass->kappa);
   append_figure(text, "γ\u00a0=", pass->gamma);
@@ -203,10 +205,10 @@ static bool draw_single(UovoFigure *figure, const UovoViewRequest *request, cons
   if (!add_solution_plot(figure, request, run, run->run->trajectory, error))
     return false;
   add_density_plot(figure, request, run, run->run->trajectory)->no_legend = true;
+  g_autofree char *name = uovo_label_quote(run->label);
   size_t points = run->run->statistics.steps + 1;
   uovo_figure_add_note(figure, UOVO_RUN_INK(run->style),
-                       g_dngettext(GETTEXT_PACKAGE, "%s: %zu point.", "%s: %zu points.", points),
-                       run->label, points);
+                       ngettext("%s: %zu point.", "%s: %zu points.", points), name, points);
   return true;
 }
 

@@ -3,6 +3,7 @@
 
 #include "analysis/slope.h"
 #include "solve/methods.h"
+#include "views/curve.h"
 #include "views/study.h"
 #include "views/views.h"
 
@@ -57,14 +58,12 @@ static void add_fit(UovoPlot *plot, UovoInk ink, const double *h, const UovoSlop
 
 static char *name_of(const UovoSceneRun *run, const UovoSeries *series)
 {
-  /* The run's own label may tell of steps that do not apply here. */
-  g_autofree char *method = uovo_method_spec_label(&series->spec.method);
+  g_autofree char *method = uovo_curve_method_label(run, &series->spec.method, true);
   if (!series->spec.project && run->spec.method.method != &uovo_method_auto)
-    return uovo_label_quote(method);
+    return g_steal_pointer(&method);
   /* Translators: %s is a method. */
-  g_autofree char *name =
-      g_strdup_printf(series->spec.project ? _("%s, projected") : _("%s, chosen for you"), method);
-  return uovo_label_quote(name);
+  return g_strdup_printf(series->spec.project ? _("%s, projected") : _("%s, chosen for you"),
+                         method);
 }
 
 static bool is_round_off(const UovoSeries *series, const double *errors, double noise)

@@ -70,7 +70,7 @@ static bool shows(const UovoViewRequest *request, const char *what)
 static bool entry_init(Entry *entry, const UovoSceneRun *run, bool as_block)
 {
   const UovoRunSpec *spec = uovo_q_plane_spec(run);
-  g_autofree char *label = uovo_method_spec_label(&spec->method);
+  g_autofree char *label = uovo_curve_method_label(run, &spec->method, as_block);
 
   *entry = (Entry){.run = run};
   if (as_block && !spec->global &&

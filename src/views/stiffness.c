@@ -98,11 +98,12 @@ static void draw_initial(UovoFigure *figure, const UovoViewRequest *request,
     add_growth(plot, set->problem, true, UOVO_INK(FOREGROUND), _("Oscillatory variant"))->dash =
         UOVO_DASH_DOTTED;
   /* The notes name the runs, so the legend need not. */
-  for (size_t i = 0; i < scene->n_runs; i++)
+  for (size_t i = 0; i < scene->n_runs; i++) {
+    g_autofree char *name = uovo_label_quote(scene->runs[i].label);
     if (set->runs[i])
-      add_growth(plot, set->runs[i], false, UOVO_RUN_INK(scene->runs[i].style),
-                 scene->runs[i].label)
-          ->flags |= UOVO_LAYER_NO_LEGEND;
+      add_growth(plot, set->runs[i], false, UOVO_RUN_INK(scene->runs[i].style), name)->flags |=
+          UOVO_LAYER_NO_LEGEND;
+  }
   uovo_conditioning_note(figure, scene, set);
   if (eigenvalues)
     add_eigenvalues(figure, plot, set->problem);

@@ -178,6 +178,27 @@ static void test_what_is_no_number_is_not_called_zero(void)
   assert_figure_says(relative, "Relative error is not a number");
 }
 
+static void test_different_methods_never_share_a_label(void)
+{
+  static const char *const views[] = {"order", "stability", "stiffness", "mesh"};
+  g_autoptr(UovoScene) scene =
+      fixture_scene("y' = -y\ny(0) = 1\nt in [0, 1]\n"
+                    "[run $1 or $2]\nmethod = rk(0, 0; 1, 0; 0.5, 0.5)\nh = 0.1\n"
+                    "[run Runge]\nmethod = rk(0, 0; 0.5, 0; 0, 1)\nh = 0.1\n");
+  for (size_t i = 0; i < G_N_ELEMENTS(views); i++) {
+    g_autoptr(UovoFigure) figure = fixture_figure(scene, views[i], NULL);
+    assert_figure_says(figure, "$1 or $2");
+    if (!g_str_equal(views[i], "mesh"))
+      assert_figure_says(figure, "; Runge");
+  }
+
+  g_autoptr(UovoScene) blocks =
+      fixture_scene("y' = -y\ny(0) = 1\n[run Short]\nmethod = gbdf(4)\nh = 0.1\nblock = 4\n"
+                    "[run Long]\nmethod = gbdf(4)\nh = 0.1\nblock = 20\n");
+  g_autoptr(UovoFigure) regions = fixture_figure(blocks, "stability", "show = block");
+  assert_figure_says(regions, "Short, whole block; Long, whole block");
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -195,5 +216,7 @@ int main(int argc, char **argv)
   g_test_add_func("/curves/wild-steps-stay-out-of-the-plot", test_wild_steps_stay_out_of_the_plot);
   g_test_add_func("/curves/names", test_runs_of_one_method_go_by_their_names);
   g_test_add_func("/curves/no-number-is-not-zero", test_what_is_no_number_is_not_called_zero);
+  g_test_add_func("/curves/different-methods-never-share-a-label",
+                  test_different_methods_never_share_a_label);
   return g_test_run();
 }
