@@ -3,6 +3,7 @@
  */
 #include "config.h"
 
+#include "expr/doubles.h"
 #include "plot/contour.h"
 #include "plot/layout.h"
 #include "views/section-setup.h"
@@ -13,6 +14,7 @@
 
 enum {
   N_STATES = 4,
+  N_TRIALS = 4,
   N_RAYS = 64,
   RAY_STEPS = 700,
   GRID_SIDE = 120,
@@ -109,6 +111,28 @@ static int hidden_pair(const UovoSectionSetup *setup, const UovoProblem *problem
   return -1;
 }
 
+/* An H that is only watched may change along the orbits, and then it bounds nothing. Its rate is
+ * tried at a few scattered points near @inside. */
+static bool keeps_energy(const UovoModel *model, const double *inside, double size)
+{
+  g_autoptr(UovoEvaluator) field = uovo_model_evaluator(model, UOVO_FUNCTION_RHS, 1);
+  g_autoptr(UovoEvaluator) gradients =
+      uovo_model_evaluator(model, UOVO_FUNCTION_INVARIANT_GRADIENTS, 1);
+  for (size_t trial = 0; trial < N_TRIALS; trial++) {
+    double y[N_STATES];
+    for (size_t i = 0; i < N_STATES; i++)
+      y[i] = inside[i] + 0.2 * size * remainder(G_SQRT2 * (double)(trial * N_STATES + i + 1), 1);
+    const double *f = uovo_evaluator_at(field, model->t0, y);
+    const double *gradient = uovo_evaluator_at(gradients, model->t0, y);
+    double terms = 0;
+    for (size_t i = 0; i < N_STATES; i++)
+      terms += fabs(gradient[i] * f[i]);
+    if (fabs(uovo_doubles_dot(N_STATES, gradient, f)) > 1e-9 * terms)
+      return false;
+  }
+  return true;
+}
+
 void uovo_section_add_energy_limit(UovoFigure *figure, const UovoViewRequest *request,
                                    const UovoSectionSetup *setup, const double *inside)
 {
@@ -128,7 +152,7 @@ void uovo_section_add_energy_limit(UovoFigure *figure, const UovoViewRequest *re
     shell.size = fmax(shell.size, fabs(inside[i]));
 
   const double centre[2] = {inside[setup->held[0]], inside[setup->held[1]]};
-  if (isnan(spare_energy(&shell, centre[0], centre[1])))
+  if (!keeps_energy(model, inside, shell.size) || isnan(spare_energy(&shell, centre[0], centre[1])))
     return;
   double ranges[2][2];
   if (find_extent(&shell, centre, ranges)) {

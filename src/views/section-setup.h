@@ -21,6 +21,6 @@ void uovo_section_setup_clear(UovoSectionSetup *setup);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UovoSectionSetup, uovo_section_setup_clear)
 
 /* Shades what an orbit with the problem's energy cannot reach, and fits the axes to the rest, where
- * the section allows it. @inside is a point of the section. */
+ * the energy is kept and the section allows it. @inside is a point of the section. */
 void uovo_section_add_energy_limit(UovoFigure *figure, const UovoViewRequest *request,
                                    const UovoSectionSetup *setup, const double *inside);

@@ -222,6 +222,27 @@ static void test_order_starts_where_the_formulas_fit(void)
   g_assert_cmpfloat(points[0].x, <=, 1);
 }
 
+/* With c = 0 the energy 3/2 allows |b| up to sqrt(3/2). With c = 0.1, b grows like exp(t/20). */
+static void test_only_a_kept_energy_bounds_a_section(void)
+{
+  for (int pumped = 0; pumped < 2; pumped++) {
+    g_autofree char *text =
+        g_strdup_printf("a'' = -a\nb'' = -2*b + %d*b'/10\nH = (a'^2 + b'^2 + a^2)/2 + b^2\n"
+                        "a(0) = 0\na'(0) = 1\nb(0) = 1\nb'(0) = 0\nt in [0, 100]\n",
+                        pumped);
+    g_autoptr(UovoScene) scene = fixture_scene(text);
+    g_autoptr(UovoFigure) figure = fixture_figure(scene, "poincare", NULL);
+    UovoFrame frame = figure_frame(figure);
+    g_assert_cmpint(
+        !uovo_plot_find_layer(uovo_figure_plot(figure, 0), "Out of reach at this energy"), ==,
+        pumped);
+    if (pumped)
+      g_assert_cmpfloat(frame.x.range[1] - frame.x.range[0], >, 50);
+    else
+      g_assert_cmpfloat_with_epsilon(frame.x.range[1], sqrt(1.5), 0.15);
+  }
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -249,5 +270,7 @@ int main(int argc, char **argv)
                   test_order_needs_an_exact_solution_that_holds);
   g_test_add_func("/instruments/order-starts-where-the-formulas-fit",
                   test_order_starts_where_the_formulas_fit);
+  g_test_add_func("/instruments/only-a-kept-energy-bounds-a-section",
+                  test_only_a_kept_energy_bounds_a_section);
   return g_test_run();
 }
