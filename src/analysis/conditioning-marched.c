@@ -147,6 +147,9 @@ static size_t solve_column(const UovoRun *run, const double *mesh, size_t n, Col
 UovoConditioning *uovo_conditioning_of_marched(const UovoRun *run,
                                                const UovoConditioningOptions *options)
 {
+  if (run->spec.method.method->flags & UOVO_METHOD_NEEDS_H)
+    return uovo_conditioning_new_unknown(_("This method is built on the energy, so it cannot be "
+                                           "repeated on the linearised equations."));
   size_t m = run->model->n_states;
   size_t limit = affordable_intervals(run, uovo_conditioning_effort(options));
   if (limit < MIN(FEWEST_INTERVALS, run->statistics.steps))

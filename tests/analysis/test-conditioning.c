@@ -234,6 +234,15 @@ static void test_cancelled_under_way(void)
   g_assert_null(uovo_conditioning_continuous(model, &options));
 }
 
+static void test_method_built_on_the_energy(void)
+{
+  g_autoptr(UovoRun) run =
+      fixture_solve("H(q, p) = p^2/2 - cos(q)\nq(0) = 2\np(0) = 0", "method = equip(2) | h = 0.1");
+  g_autoptr(UovoConditioning) own = uovo_conditioning_discrete(run, NULL);
+  g_assert_true(isnan(own->sigma));
+  g_assert_nonnull(strstr(own->message, "linearised"));
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -245,5 +254,6 @@ int main(int argc, char **argv)
   g_test_add_func("/conditioning/verdicts", test_verdicts);
   g_test_add_func("/conditioning/cut-short", test_cut_short);
   g_test_add_func("/conditioning/cancelled-under-way", test_cancelled_under_way);
+  g_test_add_func("/conditioning/method-built-on-the-energy", test_method_built_on_the_energy);
   return g_test_run();
 }
