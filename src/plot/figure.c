@@ -32,7 +32,6 @@ static void note_clear(gpointer data)
 static void figure_clear(gpointer data)
 {
   UovoFigure *figure = data;
-  g_free(figure->title);
   g_free(figure->message);
   g_free(figure->summary);
   g_ptr_array_unref(figure->plots);
@@ -65,7 +64,6 @@ UovoFigure *uovo_figure_new_message(const char *message)
 UovoFigure *uovo_figure_copy(const UovoFigure *figure)
 {
   UovoFigure *copy = uovo_figure_new_message(figure->message);
-  copy->title = g_strdup(figure->title);
   copy->summary = g_strdup(figure->summary);
   copy->arrangement = figure->arrangement;
   for (size_t i = 0; i < figure->notes->len; i++) {
@@ -91,11 +89,6 @@ UovoFigure *uovo_figure_ref(UovoFigure *figure)
 void uovo_figure_unref(UovoFigure *figure)
 {
   g_atomic_rc_box_release_full(figure, figure_clear);
-}
-
-void uovo_figure_set_title(UovoFigure *figure, const char *title)
-{
-  replace_text(&figure->title, title);
 }
 
 void uovo_figure_set_message(UovoFigure *figure, const char *message)
@@ -152,7 +145,6 @@ static void describe_plot(GString *text, const UovoPlot *plot)
 char *uovo_figure_describe(const UovoFigure *figure)
 {
   GString *text = g_string_new(NULL);
-  append_line(text, figure->title);
   append_line(text, figure->summary);
   for (size_t i = 0; !figure->summary && i < figure->plots->len; i++)
     describe_plot(text, uovo_figure_plot(figure, i));

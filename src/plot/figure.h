@@ -18,12 +18,11 @@
 typedef struct {
   char *label;
   bool log;
-  bool integer;   /* ticks at whole numbers only */
-  bool hidden;    /* no ticks, numbers or grid; with both axes hidden, no frame either */
-  bool time;      /* it is the independent variable: the timeline draws a cursor across it */
-  bool tight;     /* the automatic range ends at the data, without a margin; implied by `time` */
-  bool roomy;     /* it leaves room around the data, for further orbits */
-  bool with_zero; /* the automatic range includes 0 */
+  bool integer;         /* ticks at whole numbers only */
+  bool hidden;          /* no ticks, numbers or grid; with both axes hidden, no frame either */
+  bool time;            /* the independent variable: it has no margin, and the timeline's cursor */
+  bool roomy;           /* the automatic range leaves room around the data, for further orbits */
+  bool with_zero;       /* the automatic range includes 0 */
   double least_decades; /* that an automatic log range spans; it grows upwards to do so */
   double least_top;     /* a value that such a range reaches up to */
   bool fixed;           /* it shows `range`; set by uovo_axis_set_range() */
@@ -56,7 +55,6 @@ typedef struct {
 } UovoNote;
 
 typedef struct {
-  char *title;
   char *message;               /* shown in the middle, over the plots if there are any */
   char *summary;               /* see uovo_figure_describe() */
   GPtrArray *plots;            /* of UovoPlot. Zoom and gestures belong to the first */
@@ -75,7 +73,6 @@ UovoFigure *uovo_figure_copy(const UovoFigure *figure);
 /* A figure with nothing but a message: "Add a method to see its steps." */
 UovoFigure *uovo_figure_new_message(const char *message);
 
-void uovo_figure_set_title(UovoFigure *figure, const char *title);
 void uovo_figure_set_message(UovoFigure *figure, const char *message);
 void uovo_figure_set_summary(UovoFigure *figure, const char *summary);
 

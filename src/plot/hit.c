@@ -48,12 +48,6 @@ static bool search(const UovoLayout *layout, bool handles, double x, double y, d
   return hit->layer != NULL;
 }
 
-bool uovo_layout_find_point(const UovoLayout *layout, double x, double y, double radius,
-                            UovoHit *hit)
-{
-  return search(layout, false, x, y, radius, hit);
-}
-
 bool uovo_layout_find_handle(const UovoLayout *layout, double x, double y, double radius,
                              UovoHit *hit)
 {
@@ -87,7 +81,7 @@ char *uovo_layout_readout(const UovoLayout *layout, double x, double y, UovoHit 
 {
   UovoHit found = {0};
   const UovoFrame *frame = uovo_layout_frame_at(layout, x, y);
-  if (frame && !uovo_layout_find_point(layout, x, y, readout_radius, &found)) {
+  if (frame && !search(layout, false, x, y, readout_radius, &found)) {
     UovoPoint pointer = {uovo_scale_to_value(&frame->x, x), uovo_scale_to_value(&frame->y, y),
                          (double)NAN};
     found = (UovoHit){frame, NULL, pointer, x, y};

@@ -40,12 +40,11 @@ typedef enum {
   UOVO_LAYER_NO_LEGEND = 1 << 1, /* its label shows in the readout only */
   UOVO_LAYER_HOLLOW = 1 << 2,    /* markers are outlines */
   UOVO_LAYER_OUTLINED = 1 << 3,  /* a fill also has a line around it */
-  UOVO_LAYER_ARROWED = 1 << 4,   /* a line has a few arrowheads, along the order of its points */
-  UOVO_LAYER_BACKDROP = 1 << 5,  /* the readout and the timeline ignore it */
+  UOVO_LAYER_BACKDROP = 1 << 4,  /* the readout and the timeline ignore it */
   /* Drawn by the timeline alone: consecutive points with one t are a frame, and the frame nearest
    * to the time is shown. For lines, markers and fills. */
-  UOVO_LAYER_FRAMES = 1 << 6,
-  UOVO_LAYER_CENTRED = 1 << 7, /* a text stands on its point, not beside it */
+  UOVO_LAYER_FRAMES = 1 << 5,
+  UOVO_LAYER_CENTRED = 1 << 6, /* a text stands on its point, not beside it */
 } UovoLayerFlags;
 
 /* Set the fields from `flags` on directly. Zeros give the plain look. */
@@ -68,16 +67,10 @@ typedef struct {
 void uovo_layer_append(UovoLayer *layer, double x, double y);
 void uovo_layer_append_timed(UovoLayer *layer, double x, double y, double t);
 
-/* @t may be NULL. */
-void uovo_layer_append_many(UovoLayer *layer, size_t count, const double *x, const double *y,
-                            const double *t);
-
 /* Ends a line or a polygon; the next point starts another. */
 void uovo_layer_break(UovoLayer *layer);
 
-/* For a fill: the band between two curves, and a rectangle. */
-void uovo_layer_append_band(UovoLayer *layer, size_t count, const double *x, const double *low,
-                            const double *high);
+/* A rectangle, for a fill. */
 void uovo_layer_append_box(UovoLayer *layer, double x0, double y0, double x1, double y1);
 
 /* (@dx, @dy) is in the units of the axes; only its direction counts. */

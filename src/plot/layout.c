@@ -44,33 +44,22 @@ void uovo_layout_place_text(UovoLayout *layout, UovoText text, double x, double 
   g_array_append_val(layout->texts, text);
 }
 
-static void place_heading(UovoLayout *layout, UovoTypesetter *typesetter, UovoText text,
-                          UovoBox *room)
+/* The title of a lone plot heads the whole figure, above the legend. */
+static void place_title(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox *room)
 {
-  if (!text.label)
+  const char *title = layout->n_panels == 1 ? uovo_figure_plot(layout->figure, 0)->title : NULL;
+  if (!title || room->height < 9 * layout->em)
     return;
-  text.limit = room->width;
-  text.lines = room->height < 18 * layout->em ? 1 : 2;
-  text.centred = true;
+  UovoText text = {.label = g_strdup(title),
+                   .size = layout->em,
+                   .limit = room->width,
+                   .lines = room->height < 18 * layout->em ? 1 : 2,
+                   .sentence = true,
+                   .centred = true};
   uovo_typesetter_fit(typesetter, &text);
   uovo_layout_place_text(layout, text, room->x + (room->width - text.box.width) / 2, room->y);
   room->y += text.box.height;
   room->height -= text.box.height;
-}
-
-/* The title of a lone plot heads the whole figure, above the legend. */
-static void place_title(UovoLayout *layout, UovoTypesetter *typesetter, UovoBox *room)
-{
-  if (room->height < 9 * layout->em)
-    return;
-  const char *lone = layout->n_panels == 1 ? uovo_figure_plot(layout->figure, 0)->title : NULL;
-  place_heading(layout, typesetter,
-                (UovoText){.label = g_strdup(layout->figure->title),
-                           .size = round(1.1 * layout->em),
-                           .bold = true},
-                room);
-  place_heading(layout, typesetter,
-                (UovoText){.label = g_strdup(lone), .size = layout->em, .sentence = true}, room);
 }
 
 /* Returns whether every note is there in full. */

@@ -33,9 +33,7 @@ typedef struct {
   double y;
 } UovoHit;
 
-/* The data point of a line or of markers, or the handle, nearest to a pixel within @radius. */
-bool uovo_layout_find_point(const UovoLayout *layout, double x, double y, double radius,
-                            UovoHit *hit);
+/* The handle nearest to a pixel, within @radius. */
 bool uovo_layout_find_handle(const UovoLayout *layout, double x, double y, double radius,
                              UovoHit *hit);
 

@@ -1,8 +1,7 @@
 #include "plot/paint.h"
 
-#include "plot/stroke.h"
-
 #include "plot/band.h"
+#include "plot/stroke.h"
 
 #include <math.h>
 
@@ -69,37 +68,10 @@ static void add_arrowhead(UovoPath *path, double x, double y, double ux, double 
   uovo_path_add(path, back_x + spread * uy, back_y - spread * ux, UOVO_VERTEX_JOINED);
 }
 
-/* The first few arrowheads only, as later laps of an orbit would crowd it with them. */
-static void add_arrowheads(UovoPath *heads, const UovoPath *path, double em, double length)
-{
-  double to_next = 0;
-  int left = 0;
-  for (size_t i = 0; i < path->length && heads->length < 600; i++) {
-    UovoVertex b = path->vertices[i];
-    if (b.kind == UOVO_VERTEX_START) {
-      to_next = 4 * em;
-      left = 2;
-      continue;
-    }
-    UovoVertex a = path->vertices[i - 1];
-    double distance = hypot(b.x - a.x, b.y - a.y);
-    if (left > 0 && distance > to_next) {
-      double ux = (b.x - a.x) / distance;
-      double uy = (b.y - a.y) / distance;
-      add_arrowhead(heads, a.x + to_next * ux, a.y + to_next * uy, ux, uy, length);
-      to_next = distance + 18 * em;
-      left--;
-    }
-    to_next -= distance;
-  }
-}
-
 static void paint_line(const UovoPainter *painter, const UovoFrame *frame, const UovoLayer *layer,
                        const UovoPoint *points, size_t count)
 {
   g_auto(UovoPath) path = {0};
-  g_auto(UovoPath) heads = {0};
-  double width = uovo_paint_width(painter, layer);
   uovo_path_add_line(&path, frame, clip_of(painter, frame, layer), points, count);
   uovo_path_thin(&path, uovo_stroke_pixel(painter->cr));
   g_auto(UovoPath) band = {0};
@@ -111,10 +83,7 @@ static void paint_line(const UovoPainter *painter, const UovoFrame *frame, const
     cairo_fill(painter->cr);
     cairo_restore(painter->cr);
   }
-  if (layer->flags & UOVO_LAYER_ARROWED)
-    add_arrowheads(&heads, &path, painter->layout->em, 3 + 2 * width);
   stroke(painter, frame, layer, &path);
-  uovo_stroke_path(painter->cr, &heads, width, painter->cancellable);
 }
 
 static void paint_fill(const UovoPainter *painter, const UovoFrame *frame, const UovoLayer *layer,

@@ -109,7 +109,7 @@ static void settle_log(const UovoAxis *axis, Extent extent, double padding, doub
 
 static void settle(const UovoAxis *axis, Extent extent, double range[2])
 {
-  double padding = axis->tight || axis->time ? 0 : axis->roomy ? wide_margin : margin;
+  double padding = axis->time ? 0 : axis->roomy ? wide_margin : margin;
   if (axis->log) {
     settle_log(axis, extent, padding, range);
     return;

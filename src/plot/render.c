@@ -97,7 +97,6 @@ static void draw_sample(const UovoPainter *painter, UovoBox box, const UovoLayer
                            .x = {{0, 1}, {box.x, box.x + box.width}, false},
                            .y = {{0, 1}, {box.y + box.height, box.y}, false}};
   UovoLayer sample = *layer;
-  sample.flags &= ~UOVO_LAYER_ARROWED;
 
   if (layer->kind == UOVO_LAYER_FILL) {
     uovo_paint_layer(painter, &frame, &sample, patch, G_N_ELEMENTS(patch));

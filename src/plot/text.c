@@ -92,8 +92,6 @@ static PangoLayout *shape(UovoTypesetter *typesetter, const UovoText *text)
       uovo_label_to_markup(text->lines > 1 ? label : g_strdelimit(label, "\n", ' '));
 
   pango_font_description_set_absolute_size(typesetter->font, text->size * PANGO_SCALE);
-  pango_font_description_set_weight(typesetter->font,
-                                    text->bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
   pango_layout_set_font_description(layout, typesetter->font);
   pango_layout_set_width(layout, text->limit > 0 ? pango_units_from_double(text->limit) : -1);
   pango_layout_set_height(layout, -MAX(text->lines, 1));

@@ -13,9 +13,8 @@ typedef struct {
   double limit;  /* the width past which it wraps or is shortened; 0 for none */
   int lines;     /* the most that it wraps into; 0 is 1 */
   bool sentence; /* it is shortened at its end; a name keeps its end, which tells it from others */
-  bool bold;
-  bool centred; /* its lines, when it wraps */
-  bool upright; /* it reads from the bottom to the top */
+  bool centred;  /* its lines, when it wraps */
+  bool upright;  /* it reads from the bottom to the top */
   UovoInk ink;
   UovoBox box; /* on the page */
 } UovoText;

@@ -9,12 +9,12 @@
 static UovoFigure *crowded_figure(GRand *random)
 {
   UovoFigure *figure = uovo_figure_new();
-  uovo_figure_set_title(figure, "<Orbits> & $omega_0$");
   uovo_figure_add_note(figure, UOVO_RUN_INK(1),
                        "A run failed, for a reason that takes long to tell.");
   int n_plots = g_rand_int_range(random, 1, 3);
   for (int p = 0; p < n_plots; p++) {
     UovoPlot *plot = uovo_figure_add_plot(figure, "$t$", "Error in $q1$");
+    uovo_plot_set_title(plot, p == 0 ? "<Orbits> & $omega_0$" : NULL);
     plot->shares_x = p > 0 && g_rand_boolean(random);
     plot->y.log = g_rand_boolean(random);
     double size = pow(10, g_rand_double_range(random, -12, 12));
@@ -72,8 +72,7 @@ static void test_sentences_shrink_before_they_are_cut(void)
   uovo_typesetter_measure(typesetter, &full);
 
   g_autoptr(UovoFigure) figure = uovo_figure_new();
-  uovo_figure_set_title(figure, sentence);
-  uovo_figure_add_plot(figure, "$t$", "$y$");
+  uovo_plot_set_title(uovo_figure_add_plot(figure, "$t$", "$y$"), sentence);
   for (int i = 0; i < 3; i++)
     uovo_figure_add_note(figure, UOVO_INK(MUTED), "%s", sentence);
   g_autoptr(UovoLayout) layout =
