@@ -34,6 +34,7 @@ static void figure_clear(gpointer data)
   UovoFigure *figure = data;
   g_free(figure->message);
   g_free(figure->summary);
+  g_free(figure->time_label);
   g_ptr_array_unref(figure->plots);
   g_array_unref(figure->notes);
 }
@@ -65,6 +66,7 @@ UovoFigure *uovo_figure_copy(const UovoFigure *figure)
 {
   UovoFigure *copy = uovo_figure_new_message(figure->message);
   copy->summary = g_strdup(figure->summary);
+  copy->time_label = g_strdup(figure->time_label);
   copy->arrangement = figure->arrangement;
   for (size_t i = 0; i < figure->notes->len; i++) {
     const UovoNote *note = &g_array_index(figure->notes, UovoNote, i);
@@ -99,6 +101,11 @@ void uovo_figure_set_message(UovoFigure *figure, const char *message)
 void uovo_figure_set_summary(UovoFigure *figure, const char *summary)
 {
   replace_text(&figure->summary, summary);
+}
+
+void uovo_figure_set_time_label(UovoFigure *figure, const char *label)
+{
+  replace_text(&figure->time_label, label);
 }
 
 void uovo_figure_add_note(UovoFigure *figure, UovoInk ink, const char *format, ...)

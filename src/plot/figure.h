@@ -57,6 +57,7 @@ typedef struct {
 typedef struct {
   char *message;               /* shown in the middle, over the plots if there are any */
   char *summary;               /* see uovo_figure_describe() */
+  char *time_label;            /* names the points' t in the readout; NULL is "$t$" */
   GPtrArray *plots;            /* of UovoPlot. Zoom and gestures belong to the first */
   GArray *notes;               /* of UovoNote: sentences under the plots */
   UovoArrangement arrangement; /* set directly */
@@ -75,6 +76,7 @@ UovoFigure *uovo_figure_new_message(const char *message);
 
 void uovo_figure_set_message(UovoFigure *figure, const char *message);
 void uovo_figure_set_summary(UovoFigure *figure, const char *summary);
+void uovo_figure_set_time_label(UovoFigure *figure, const char *label);
 
 /* A verdict, or why a run stopped. A note in a run's ink gets a sample of its line. */
 void uovo_figure_add_note(UovoFigure *figure, UovoInk ink, const char *format, ...)

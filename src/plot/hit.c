@@ -99,8 +99,9 @@ char *uovo_layout_readout(const UovoLayout *layout, double x, double y, UovoHit 
     g_autofree char *name = uovo_label_to_markup(found.layer->label);
     g_string_append_printf(text, "<b>%s</b>", name);
   }
+  const char *time_label = layout->figure->time_label;
   if (!plot->x.time && isfinite(found.point.t))
-    append_value(text, "$t$", found.point.t, 6);
+    append_value(text, time_label ? time_label : "$t$", found.point.t, 6);
   if (!plot->x.hidden)
     append_value(text, x_name(layout, frame), found.point.x,
                  uovo_scale_digits(&frame->x, found.point.x) + extra_digits);

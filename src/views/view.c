@@ -139,8 +139,10 @@ bool uovo_view_check(const UovoView *view, const UovoProblem *problem, const Uov
   return check_range(pane, "x-range", error) && check_range(pane, "y-range", error);
 }
 
-static void apply_zoom(const UovoViewRequest *request, UovoFigure *figure)
+static void finish_figure(const UovoViewRequest *request, UovoFigure *figure)
 {
+  g_autofree char *variable = uovo_label_formula(request->scene->model->problem->variable);
+  uovo_figure_set_time_label(figure, variable);
   double range[2];
   if (uovo_view_x_range(request, range))
     uovo_figure_set_x_range(figure, range[0], range[1]);
@@ -154,7 +156,7 @@ UovoFigure *uovo_view_build(const UovoViewRequest *request, GError **error)
     return NULL;
   UovoFigure *figure = request->view->build(request, error);
   if (figure)
-    apply_zoom(request, figure);
+    finish_figure(request, figure);
   return figure;
 }
 
@@ -164,7 +166,7 @@ void uovo_view_show_partial(const UovoViewRequest *request, UovoFigure *figure)
     uovo_figure_unref(figure);
     return;
   }
-  apply_zoom(request, figure);
+  finish_figure(request, figure);
   request->partial(request, figure);
 }
 

@@ -222,6 +222,17 @@ static void test_click_on_a_section_keeps_the_energy(void)
   assert_figure_says(figure, "Rising through x = 0");
 }
 
+static void test_readout_names_the_independent_variable(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene("y'' = -y\ny(0) = 1\ny'(0) = 0\nx in [0, 1]\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "phase", NULL);
+  g_autoptr(UovoLayout) layout = uovo_layout_new(figure, 800, 600, UOVO_THEME_LIGHT);
+  const UovoFrame *frame = uovo_layout_frame(layout, 0);
+  g_autofree char *readout = uovo_layout_readout(layout, uovo_scale_to_pixel(&frame->x, cos(1)),
+                                                 uovo_scale_to_pixel(&frame->y, -sin(1)), NULL);
+  g_assert_nonnull(strstr(readout, "<i>x</i> = 1\n"));
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -238,5 +249,7 @@ int main(int argc, char **argv)
   g_test_add_func("/phase/portrait-turns-in-space", test_portrait_turns_in_space);
   g_test_add_func("/phase/click-on-a-section-keeps-the-energy",
                   test_click_on_a_section_keeps_the_energy);
+  g_test_add_func("/phase/readout-names-the-independent-variable",
+                  test_readout_names_the_independent_variable);
   return g_test_run();
 }
