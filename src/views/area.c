@@ -83,7 +83,7 @@ static bool choose_shape(const UovoViewRequest *request, UovoBlobShape *shape, G
     return false;
   if (uovo_view_option(request, "radius"))
     shape->radii[1] = shape->radii[0];
-  return uovo_instrument_require(shape->radii[0] > 0, error, _("The radius must be above 0."));
+  return uovo_view_require(shape->radii[0] > 0, error, _("The radius must be above 0."));
 }
 
 static void append_outline(UovoLayer *layer, const UovoBlob *blob, size_t frame, double t)
@@ -228,7 +228,7 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
 
 static bool fits(const UovoProblem *problem, GError **error)
 {
-  return uovo_instrument_require(
+  return uovo_view_require(
       problem->kind == UOVO_PROBLEM_INITIAL && (problem->n_states == 2 || problem->n_pairs > 0),
       error,
       _("Areas need an initial value problem with two states, or with coordinates and momenta."));

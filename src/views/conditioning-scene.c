@@ -102,15 +102,6 @@ UovoFigure *uovo_conditioning_build(const UovoViewRequest *request,
   return drawing->draw(request, &set);
 }
 
-bool uovo_conditioning_fits(const UovoProblem *problem, GError **error)
-{
-  if (problem->kind != UOVO_PROBLEM_RECURRENCE)
-    return true;
-  g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_UNSUPPORTED,
-                      _("This view needs a differential equation, not a recurrence"));
-  return false;
-}
-
 UovoFigure *uovo_conditioning_excuse(const UovoConditioningSet *set)
 {
   if (!set->problem || !isnan(set->problem->sigma))

@@ -20,9 +20,6 @@ typedef struct {
 UovoFigure *uovo_conditioning_build(const UovoViewRequest *request,
                                     const UovoConditioningDrawing *drawing, GError **error);
 
-/* For a view's `fits`: every differential equation does. */
-bool uovo_conditioning_fits(const UovoProblem *problem, GError **error);
-
 /* A figure that says why the problem has no parameters, or NULL if it has them. */
 UovoFigure *uovo_conditioning_excuse(const UovoConditioningSet *set);
 

@@ -132,6 +132,6 @@ const UovoView uovo_view_conditioning = {
     .label = N_("Conditioning"),
     .help = N_("The worst perturbation: the rectangle over the shaded area is the stiffness ratio"),
     .options = options,
-    .fits = uovo_conditioning_fits,
+    .fits = uovo_view_fits_differential,
     .build = build,
 };

@@ -126,12 +126,9 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
 
 static bool fits(const UovoProblem *problem, GError **error)
 {
-  if (problem->n_invariants > 0)
-    return true;
-  g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_UNSUPPORTED,
-                      _("This problem names no invariant. Add a line such as “H = …” or "
-                        "“invariant L = …” to watch one."));
-  return false;
+  return uovo_view_require(problem->n_invariants > 0, error,
+                           _("This problem names no invariant. Add a line such as “H = …” or "
+                             "“invariant L = …” to watch one."));
 }
 
 const UovoView uovo_view_drift = {

@@ -81,10 +81,11 @@ static void gauge_clear(Gauge *gauge)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Gauge, gauge_clear)
 
-static bool refuse(GError **error, const char *message)
+static bool require_exact_of_recurrence(const UovoProblem *problem, bool exact, GError **error)
 {
-  g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_UNSUPPORTED, message);
-  return false;
+  return uovo_view_require(
+      problem->kind != UOVO_PROBLEM_RECURRENCE || exact, error,
+      _("The error of a recurrence can only be measured against “exact y = …”."));
 }
 
 static bool choose_truth(Gauge *gauge, GError **error)
@@ -99,16 +100,16 @@ static bool choose_truth(Gauge *gauge, GError **error)
   if (open ? has_exact : g_str_equal(choice, "exact")) {
     gauge->kind = TRUTH_EXACT;
     gauge->exact = uovo_model_evaluator(model, UOVO_FUNCTION_EXACT, 1);
-    return has_exact || refuse(error, _("The problem has no line “exact y = …”."));
+    return uovo_view_require(has_exact, error, _("The problem has no line “exact y = …”."));
   }
   if (open ? has_period : g_str_equal(choice, "period")) {
     gauge->kind = TRUTH_PERIOD;
-    return has_period ||
-           refuse(error, _("The problem has no line “period …”, or ends before the first period."));
+    return uovo_view_require(
+        has_period, error,
+        _("The problem has no line “period …”, or ends before the first period."));
   }
-  if (model->problem->kind == UOVO_PROBLEM_RECURRENCE)
-    return refuse(error,
-                  _("The error of a recurrence can only be measured against “exact y = …”."));
+  if (!require_exact_of_recurrence(model->problem, false, error))
+    return false;
   gauge->kind = TRUTH_REFERENCE;
   gauge->reference = uovo_view_reference(gauge->request, error);
   return gauge->reference != NULL;
@@ -347,8 +348,7 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
 
 static bool fits(const UovoProblem *problem, GError **error)
 {
-  return problem->kind != UOVO_PROBLEM_RECURRENCE || problem->has_exact[0] ||
-         refuse(error, _("The error of a recurrence can only be measured against “exact y = …”."));
+  return require_exact_of_recurrence(problem, problem->has_exact[0], error);
 }
 
 const UovoView uovo_view_error = {

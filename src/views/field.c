@@ -74,12 +74,10 @@ static bool react(const UovoScene *scene, const UovoGesture *gesture, UovoDocume
 
 static bool fits(const UovoProblem *problem, GError **error)
 {
-  if (problem->kind != UOVO_PROBLEM_RECURRENCE && problem->n_states == 1)
-    return true;
-  g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_UNSUPPORTED,
-                      _("A slope field needs one equation of the first order. For two, the phase "
-                        "portrait shows the direction field."));
-  return false;
+  return uovo_view_require(
+      problem->kind != UOVO_PROBLEM_RECURRENCE && problem->n_states == 1, error,
+      _("A slope field needs one equation of the first order. For two, the phase "
+        "portrait shows the direction field."));
 }
 
 const UovoView uovo_view_field = {

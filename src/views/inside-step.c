@@ -414,19 +414,13 @@ static bool react(const UovoScene *scene, const UovoGesture *gesture,
   return true;
 }
 
-static bool fits(const UovoProblem *problem, GError **error)
-{
-  return uovo_instrument_require(problem->kind != UOVO_PROBLEM_RECURRENCE, error,
-                                 _("A recurrence has nothing between its terms."));
-}
-
 const UovoView uovo_view_inside_step = {
     .name = "inside-step",
     .label = N_("Inside a step"),
     .help = N_("One step's polynomial, and the energy along it. Click in the first plot to pick "
                "a step."),
     .options = options,
-    .fits = fits,
+    .fits = uovo_view_fits_differential,
     .build = build,
     .react = react,
 };

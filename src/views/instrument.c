@@ -20,18 +20,11 @@ bool uovo_instrument_until(const UovoViewRequest *request, double *until, GError
   if (!uovo_view_option(request, "until"))
     return true;
   return uovo_instrument_number(request, "until", until, error) &&
-         uovo_instrument_require((*until - model->t0) * (model->t1 - model->t0) > 0, error,
-                                 _("“until” must lie past the start of the interval."));
+         uovo_view_require((*until - model->t0) * (model->t1 - model->t0) > 0, error,
+                           _("“until” must lie past the start of the interval."));
 }
 
 UovoFigure *uovo_instrument_without_runs(void)
 {
   return uovo_figure_new_message(_("Add a method to see this view."));
-}
-
-bool uovo_instrument_require(bool condition, GError **error, const char *reason)
-{
-  if (!condition)
-    g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_INVALID, reason);
-  return condition;
 }

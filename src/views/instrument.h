@@ -12,6 +12,3 @@ bool uovo_instrument_until(const UovoViewRequest *request, double *until, GError
 
 /* What such a view shows when no run is visible. */
 UovoFigure *uovo_instrument_without_runs(void);
-
-/* Sets @error to @reason unless @condition holds, and returns @condition. */
-bool uovo_instrument_require(bool condition, GError **error, const char *reason);

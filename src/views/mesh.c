@@ -268,7 +268,7 @@ const UovoView uovo_view_mesh = {
     .label = N_("Mesh"),
     .help = N_("Where a run puts its points; click a row to see that pass of mesh selection"),
     .options = options,
-    .fits = uovo_conditioning_fits,
+    .fits = uovo_view_fits_differential,
     .build = build,
     .react = react,
 };

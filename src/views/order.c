@@ -162,6 +162,6 @@ const UovoView uovo_view_order = {
     .help = N_("Each method's error with ever shorter equal steps. The slope is its order."),
     .flags = UOVO_VIEW_IGNORES_RUNS,
     .options = options,
-    .fits = uovo_study_fits,
+    .fits = uovo_view_fits_differential,
     .build = build,
 };

@@ -192,15 +192,6 @@ static bool react(const UovoScene *scene, const UovoGesture *gesture, UovoDocume
   return uovo_portrait_react(&portrait, scene, gesture, document, pane);
 }
 
-static bool fits(const UovoProblem *problem, GError **error)
-{
-  if (problem->kind != UOVO_PROBLEM_RECURRENCE)
-    return true;
-  g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_UNSUPPORTED,
-                      _("A phase portrait needs a differential equation."));
-  return false;
-}
-
 const UovoView uovo_view_phase = {
     .name = "phase",
     .label = N_("Phase portrait"),
@@ -208,7 +199,7 @@ const UovoView uovo_view_phase = {
                "and right-click it to remove it."),
     .flags = UOVO_VIEW_STREAMS,
     .options = options,
-    .fits = fits,
+    .fits = uovo_view_fits_differential,
     .build = build,
     .react = react,
 };

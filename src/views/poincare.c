@@ -338,8 +338,8 @@ static bool react(const UovoScene *scene, const UovoGesture *gesture, UovoDocume
 
 static bool fits(const UovoProblem *problem, GError **error)
 {
-  return uovo_instrument_require(problem->kind == UOVO_PROBLEM_INITIAL, error,
-                                 _("A Poincaré section needs an initial value problem."));
+  return uovo_view_require(problem->kind == UOVO_PROBLEM_INITIAL, error,
+                           _("A Poincaré section needs an initial value problem."));
 }
 
 const UovoView uovo_view_poincare = {

@@ -18,15 +18,6 @@ enum {
 /* A locus that strays further than this is taken to run to infinity. */
 #define FAR 1e3
 
-bool uovo_q_plane_fits(const UovoProblem *problem, GError **error)
-{
-  if (problem->kind != UOVO_PROBLEM_RECURRENCE)
-    return true;
-  g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_UNSUPPORTED,
-                      _("This view is for methods that solve differential equations"));
-  return false;
-}
-
 const UovoRunSpec *uovo_q_plane_spec(const UovoSceneRun *run)
 {
   return run->run != NULL ? &run->run->spec : &run->spec;

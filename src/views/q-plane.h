@@ -11,9 +11,6 @@ typedef struct {
   double top;
 } UovoQWindow;
 
-/* As UovoView.fits: differential equations have a step h, and recurrences have none. */
-bool uovo_q_plane_fits(const UovoProblem *problem, GError **error);
-
 /* The run's settings, with the choice of `auto` put in once it is known. */
 const UovoRunSpec *uovo_q_plane_spec(const UovoSceneRun *run);
 

@@ -258,7 +258,7 @@ const UovoView uovo_view_roots = {
     .label = N_("Characteristic roots"),
     .help = N_("Drag q = hλ, or click, and watch the method’s roots cross the unit circle"),
     .options = options,
-    .fits = uovo_q_plane_fits,
+    .fits = uovo_view_fits_differential,
     .build = build,
     .react = react,
 };

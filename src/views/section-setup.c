@@ -68,8 +68,7 @@ static bool read_period(UovoSection *section, const UovoViewRequest *request, GE
   if (!uovo_view_option(request, "period")) {
     section->period = uovo_view_option(request, "section") ? 0 : uovo_forcing_period(model);
   } else if (!uovo_instrument_number(request, "period", &section->period, error) ||
-             !uovo_instrument_require(section->period > 0, error,
-                                      _("The period must be above 0."))) {
+             !uovo_view_require(section->period > 0, error, _("The period must be above 0."))) {
     return false;
   }
   return uovo_instrument_number(request, "origin", &section->origin, error);

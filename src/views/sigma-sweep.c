@@ -218,11 +218,9 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
 
 static bool fits(const UovoProblem *problem, GError **error)
 {
-  if (problem->n_parameters > 0)
-    return uovo_conditioning_fits(problem, error);
-  g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_UNSUPPORTED,
-                      _("A sweep needs a parameter, such as “mu = 5 in [0, 10]”"));
-  return false;
+  return uovo_view_fits_differential(problem, error) &&
+         uovo_view_require(problem->n_parameters > 0, error,
+                           _("A sweep needs a parameter, such as “mu = 5 in [0, 10]”"));
 }
 
 const UovoView uovo_view_sigma_sweep = {

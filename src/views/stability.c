@@ -305,6 +305,6 @@ const UovoView uovo_view_stability = {
     .label = N_("Stability region"),
     .help = N_("Where each method is stable, and where the problem’s hλ lie; or an order star"),
     .options = options,
-    .fits = uovo_q_plane_fits,
+    .fits = uovo_view_fits_differential,
     .build = build,
 };

@@ -68,21 +68,12 @@ static UovoFigure *build(const UovoViewRequest *request, GError **error)
   return uovo_history_finish(&history);
 }
 
-static bool fits(const UovoProblem *problem, GError **error)
-{
-  if (problem->kind != UOVO_PROBLEM_RECURRENCE)
-    return true;
-  g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_UNSUPPORTED,
-                      _("A recurrence has no step size."));
-  return false;
-}
-
 const UovoView uovo_view_steps = {
     .name = "steps",
     .label = N_("Step sizes"),
     .help = N_("The length of each step that a run took."),
     .flags = UOVO_VIEW_STREAMS,
     .options = options,
-    .fits = fits,
+    .fits = uovo_view_fits_differential,
     .build = build,
 };

@@ -2,7 +2,7 @@
 #include "config.h"
 
 #include "views/conditioning-scene.h"
-#include "views/curve.h"
+#include "views/history.h"
 #include "views/views.h"
 
 #include <glib/gi18n-lib.h>
@@ -10,13 +10,6 @@
 
 static const double RISEN = 3; /* a logarithmic time axis starts just before sigma is this */
 static const double DECADES_SHOWN = 1e-6; /* of a perturbation, below its mean */
-
-static const UovoChoice time_axes[] = {
-    {"auto", N_("Automatic")},
-    {"linear", N_("Linear")},
-    {"log", N_("Logarithmic")},
-    {0},
-};
 
 static const UovoOption options[] = {
     {.key = "runs",
@@ -31,7 +24,7 @@ static const UovoOption options[] = {
      .label = N_("Time axis"),
      .kind = UOVO_OPTION_CHOICE,
      .fallback = "auto",
-     .choices = time_axes},
+     .choices = uovo_history_time_scales},
     {0},
 };
 
@@ -162,6 +155,6 @@ const UovoView uovo_view_stiffness = {
     .label = N_("Stiffness ratio"),
     .help = N_("How stiff the problem is up to each time, and whether each run represents it well"),
     .options = options,
-    .fits = uovo_conditioning_fits,
+    .fits = uovo_view_fits_differential,
     .build = build,
 };

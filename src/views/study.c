@@ -177,12 +177,6 @@ UovoFigure *uovo_study_build(const UovoViewRequest *request, UovoStudyKind kind,
   return draw_study(request, &((const Kept *)item)->study, draw);
 }
 
-bool uovo_study_fits(const UovoProblem *problem, GError **error)
-{
-  return uovo_instrument_require(problem->kind != UOVO_PROBLEM_RECURRENCE, error,
-                                 _("A recurrence has no step to vary."));
-}
-
 bool uovo_study_has_energy(const UovoStudy *study)
 {
   const UovoProblem *problem = study->yardstick->model->problem;

@@ -27,9 +27,7 @@ typedef UovoFigure *(*UovoStudyDraw)(const UovoViewRequest *request, const UovoS
 UovoFigure *uovo_study_build(const UovoViewRequest *request, UovoStudyKind kind, UovoStudyDraw draw,
                              GError **error);
 
-bool uovo_study_fits(const UovoProblem *problem, GError **error);
-
-/* Whether the drift of the first invariant is measured; and its label, "max |H - H0|". */
+/* Whether the drift of the first invariant is measured; and its label, "Error in H". */
 bool uovo_study_has_energy(const UovoStudy *study);
 char *uovo_study_energy_label(const UovoStudy *study);
 const char *uovo_study_error_label(const UovoStudy *study);

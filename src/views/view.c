@@ -139,6 +139,19 @@ bool uovo_view_check(const UovoView *view, const UovoProblem *problem, const Uov
   return check_range(pane, "x-range", error) && check_range(pane, "y-range", error);
 }
 
+bool uovo_view_require(bool condition, GError **error, const char *reason)
+{
+  if (!condition)
+    g_set_error_literal(error, UOVO_ERROR, UOVO_ERROR_INVALID, reason);
+  return condition;
+}
+
+bool uovo_view_fits_differential(const UovoProblem *problem, GError **error)
+{
+  return uovo_view_require(problem->kind != UOVO_PROBLEM_RECURRENCE, error,
+                           _("This view needs a differential equation, not a recurrence"));
+}
+
 static void finish_figure(const UovoViewRequest *request, UovoFigure *figure)
 {
   g_autofree char *variable = uovo_label_formula(request->scene->model->problem->variable);

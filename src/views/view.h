@@ -97,6 +97,12 @@ bool uovo_view_has_key(const UovoView *view, const char *key, GError **error);
 bool uovo_view_check(const UovoView *view, const UovoProblem *problem, const UovoGroup *pane,
                      GError **error);
 
+/* Sets @error to @reason unless @condition holds, and returns @condition. */
+bool uovo_view_require(bool condition, GError **error, const char *reason);
+
+/* The `fits` of a view that takes any differential equation, and no recurrence. */
+bool uovo_view_fits_differential(const UovoProblem *problem, GError **error);
+
 /* Checks the view, builds it, and applies the zoom. */
 UovoFigure *uovo_view_build(const UovoViewRequest *request, GError **error);
 

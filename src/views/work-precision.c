@@ -67,6 +67,6 @@ const UovoView uovo_view_work_precision = {
                "and further left is better."),
     .flags = UOVO_VIEW_IGNORES_RUNS,
     .options = options,
-    .fits = uovo_study_fits,
+    .fits = uovo_view_fits_differential,
     .build = build,
 };

@@ -1,23 +1,16 @@
 /* The views stiffness, conditioning, sigma-sweep and mesh. */
 #include "solve/mesh-history.h"
+#include "support/figures.h"
 #include "support/groups.h"
 #include "support/scenes.h"
 
 #include <math.h>
-#include <string.h>
 
 static const char DECAY[] = "k = 1000 in [1, 1e4]\ny' = -k*y\ny(0) = 1\nt in [0, 1]\n"
                             "[run Coarse]\nmethod = implicit-euler\nsteps = 20\n"
                             "[run Adapted]\nmethod = gam(3)\nstep = conditioning\n";
 static const char LAYER[] =
     "1e-4*y'' + y' = 0\ny(0) = 0\ny(1) = 1\n[run A]\nmethod = gam(5)\nstep = hybrid\n";
-
-static void assert_says(const UovoFigure *figure, const char *words)
-{
-  g_autofree char *text = uovo_figure_describe(figure);
-  g_test_message("%s", text);
-  g_assert_nonnull(strstr(text, words));
-}
 
 static UovoPoint last_point(const UovoFigure *figure, const char *label)
 {
@@ -35,9 +28,9 @@ static void test_ratio(void)
   g_assert_cmpfloat(last_point(figure, "Ratio of eigenvalues").y, ==, 1);
   g_assert_true(uovo_figure_plot(figure, 0)->x.log);
   g_assert_false(uovo_figure_plot(figure, 0)->no_legend);
-  assert_says(figure, "Stiff: σ = 1000");
-  assert_says(figure, ": not well represented");
-  assert_says(figure, ": well represented");
+  assert_figure_says(figure, "Stiff: σ = 1000");
+  assert_figure_says(figure, ": not well represented");
+  assert_figure_says(figure, ": well represented");
 
   g_autoptr(UovoFigure) plain =
       fixture_figure(scene, "stiffness", "runs = false | time-axis = linear");
@@ -51,7 +44,7 @@ static void test_oscillation(void)
       fixture_scene("x' = 20y\ny' = -20x\nx(0) = 1\ny(0) = 0\nt in [0, 2pi]");
   g_autoptr(UovoFigure) figure = fixture_figure(scene, "stiffness", "eigenvalues = true");
   g_assert_cmpfloat_with_epsilon(last_point(figure, "Oscillatory variant").y, 40 * G_PI, 2);
-  assert_says(figure, "no ratio");
+  assert_figure_says(figure, "no ratio");
 }
 
 static void test_area(void)
@@ -100,7 +93,7 @@ static void test_no_solution(void)
   static const char *const views[] = {"stiffness", "conditioning", "mesh", "sigma-sweep"};
   for (size_t i = 0; i < G_N_ELEMENTS(views); i++) {
     g_autoptr(UovoFigure) figure = fixture_figure(scene, views[i], NULL);
-    assert_says(figure, "no solution");
+    assert_figure_says(figure, "no solution");
   }
 }
 
@@ -111,14 +104,14 @@ static void test_passes(void)
   g_autoptr(UovoFigure) last = fixture_figure(scene, "mesh", NULL);
   g_autofree char *words = g_strdup_printf("pass %zu of %zu: %zu points", passes, passes,
                                            scene->runs[0].run->statistics.steps + 1);
-  assert_says(last, words);
+  assert_figure_says(last, words);
 
   g_autoptr(UovoGroup) pane = fixture_group("pane", NULL);
   UovoGesture click = {.kind = UOVO_GESTURE_CLICK, .x = 0.5, .y = 1.2};
   g_assert_true(uovo_view_find("mesh", NULL)->react(scene, &click, NULL, pane));
   g_assert_cmpstr(uovo_group_get(pane, "pass"), ==, "1");
   g_autoptr(UovoFigure) first = fixture_figure(scene, "mesh", "pass = 1");
-  assert_says(first, ": 26 points");
+  assert_figure_says(first, ": 26 points");
   g_assert_nonnull(uovo_plot_find_layer(uovo_figure_plot(first, first->plots->len - 1),
                                         "Monitor: conditioning"));
 }
@@ -127,7 +120,7 @@ static void test_marched_mesh(void)
 {
   g_autoptr(UovoScene) scene = fixture_scene(DECAY);
   g_autoptr(UovoFigure) figure = fixture_figure(scene, "mesh", "run = Coarse");
-  assert_says(figure, "21 points");
+  assert_figure_says(figure, "21 points");
   g_autoptr(UovoFigure) opened = fixture_figure(scene, "mesh", "run = Adapted | log = true");
   g_assert_true(uovo_figure_plot(opened, 0)->x.log);
   g_assert_cmpfloat(uovo_figure_plot(opened, 0)->x.range[0], <, 1e-4);
