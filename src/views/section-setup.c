@@ -16,22 +16,51 @@ enum {
   MAX_STEPS = 3000000,
 };
 
-/* The first coordinate, or else the last state: at 0 if the orbit swings through it, and otherwise
- * at a round value near its middle. */
-static char *usual_equation(UovoModel *model)
+typedef struct {
+  UovoMemoItem parent;
+  double level;
+} KeptLevel;
+
+static void kept_level_free(UovoMemoItem *item)
 {
-  const UovoProblem *problem = model->problem;
-  size_t state = problem->n_pairs > 1 ? problem->coordinates[0] : model->n_states - 1;
-  g_autoptr(UovoTrajectory) orbit = uovo_probe_solve(model, PROBE_STEPS, NULL);
+  g_free(item);
+}
+
+/* 0 if the orbit swings through it, and otherwise a round value near its middle. It is kept, so
+ * that a gesture on the main thread need not solve. */
+static double usual_level(const UovoViewRequest *request, size_t state)
+{
+  static const char key[] = "section level";
+  const UovoScene *scene = request->scene;
+  const UovoMemoItem *item = uovo_memo_find(scene->memo, key);
+  if (item)
+    return ((const KeptLevel *)item)->level;
+
+  g_autoptr(UovoTrajectory) orbit =
+      uovo_probe_solve(scene->model, PROBE_STEPS, request->cancellable);
   double range[2];
   double level = 0;
   if (uovo_probe_range(orbit, state, range) && range[1] > range[0] && range[0] * range[1] >= 0) {
     double scale = pow(10, -floor(log10((range[1] - range[0]) / 5)));
     level = round((range[0] + range[1]) / 2 * scale) / scale;
   }
+  if (!g_cancellable_is_cancelled(request->cancellable)) {
+    KeptLevel *kept = g_new(KeptLevel, 1);
+    *kept = (KeptLevel){{kept_level_free}, level};
+    uovo_memo_store(scene->memo, key, &kept->parent);
+  }
+  return level;
+}
+
+/* A level of the first coordinate, or else of the last state. */
+static char *usual_equation(const UovoViewRequest *request)
+{
+  const UovoProblem *problem = request->scene->model->problem;
+  size_t state = problem->n_pairs > 1 ? problem->coordinates[0] : problem->n_states - 1;
   char number[G_ASCII_DTOSTR_BUF_SIZE];
-  return g_strdup_printf("%s = %s", problem->states[state],
-                         g_ascii_formatd(number, sizeof number, "%.12g", level));
+  return g_strdup_printf(
+      "%s = %s", problem->states[state],
+      g_ascii_formatd(number, sizeof number, "%.12g", usual_level(request, state)));
 }
 
 /* Compiles the equation, and tells which state stands alone on its left, or -1. */
@@ -43,7 +72,7 @@ static bool read_surface(UovoSectionSetup *setup, const UovoViewRequest *request
   if (given)
     setup->equation = strchr(given, '=') ? g_strdup(given) : g_strconcat(given, " = 0", NULL);
   else
-    setup->equation = usual_equation(model);
+    setup->equation = usual_equation(request);
   g_auto(GStrv) sides = g_strsplit(setup->equation, "=", 2);
   g_autofree char *formula = g_strdup_printf("(%s) - (%s)", sides[0], sides[1]);
   setup->section.surface =
