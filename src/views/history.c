@@ -137,10 +137,14 @@ static void cover_zeros(UovoPlot *plot, const UovoScene *scene)
   UovoLayer *ends = uovo_plot_add_line(plot, UOVO_INK(BACKGROUND), NULL);
   ends->flags = UOVO_LAYER_BACKDROP;
   uovo_layer_append(ends, scene->model->t0, (double)NAN);
-  for (size_t i = 0; i < scene->n_runs; i++)
-    if (scene->runs[i].run && (scene->runs[i].run->status == UOVO_RUN_DONE ||
-                               uovo_trajectory_length(scene->runs[i].run->trajectory) < 2))
-      uovo_layer_append(ends, scene->model->t1, (double)NAN);
+  for (size_t i = 0; i < scene->n_runs; i++) {
+    const UovoRun *run = scene->runs[i].run;
+    if (!run)
+      continue;
+    size_t length = uovo_trajectory_length(run->trajectory);
+    double end = length < 2 ? scene->model->t1 : uovo_trajectory_t(run->trajectory, length - 1);
+    uovo_layer_append(ends, end, (double)NAN);
+  }
 
   UovoLayer *round_off = uovo_plot_add_line(plot, UOVO_INK(BACKGROUND), NULL);
   round_off->flags = UOVO_LAYER_NO_RANGE | UOVO_LAYER_BACKDROP;

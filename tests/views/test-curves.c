@@ -199,6 +199,15 @@ static void test_different_methods_never_share_a_label(void)
   assert_figure_says(regions, "Short, whole block; Long, whole block");
 }
 
+/* Doubling is exact, until 2^1024 overflows. */
+static void test_exact_run_that_fails_keeps_its_axis(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene("y[n+1] = 2*y[n]\ny[0] = 1\nn in [0, 1200]\nexact y = 2^n\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "error", NULL);
+  g_assert_cmpfloat(figure_frame(figure).x.range[1], ==, 1023);
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -218,5 +227,7 @@ int main(int argc, char **argv)
   g_test_add_func("/curves/no-number-is-not-zero", test_what_is_no_number_is_not_called_zero);
   g_test_add_func("/curves/different-methods-never-share-a-label",
                   test_different_methods_never_share_a_label);
+  g_test_add_func("/curves/exact-run-that-fails-keeps-its-axis",
+                  test_exact_run_that_fails_keeps_its_axis);
   return g_test_run();
 }
