@@ -114,6 +114,8 @@ static UovoStepStatus step(UovoStepper *stepper, double t, double h, const doubl
   UovoStepStatus status = inner->functions->step(inner, t, h, y);
   if (status != UOVO_STEP_OK)
     return status;
+  stepper->max_growth = inner->max_growth;
+  stepper->keep_growth = inner->keep_growth;
   memcpy(stepper->increments, inner->increments, m * sizeof(double));
   memcpy(stepper->gamma, inner->gamma, stepper->n_terms * m * sizeof(double));
   self->t = t + h;
@@ -159,8 +161,7 @@ static void accept(UovoStepper *stepper)
   Projection *self = (Projection *)stepper;
   if (self->inner->functions->accept)
     self->inner->functions->accept(self->inner);
-  /* The next step does not start where the method's own ended. */
-  restart(stepper);
+
   self->accepted++;
   bool power_of_two = (self->accepted & (self->accepted - 1)) == 0;
   if (power_of_two && !self->noted)
@@ -190,6 +191,7 @@ UovoStepper *uovo_projection_new(UovoSolver *solver, UovoStepper *inner)
       sizeof(Projection), inner->functions->estimate ? &estimating : &plain, solver, 1,
       inner->n_terms);
   self->stepper.error_order = inner->error_order;
+  self->stepper.guards_small = inner->guards_small;
   self->inner = inner;
   uovo_conservation_init(&self->conservation, model);
 

@@ -30,7 +30,8 @@ typedef struct {
    * uovo_solver_fail(). NULL for a method of one interval. */
   bool (*plan)(UovoStepper *stepper, size_t remaining);
 
-  /* The step that was tried last stands, and the next starts at its end. May be NULL. */
+  /* The step that was tried last stands, and the next starts at its end, or where the run's
+   * projection moves that. May be NULL. */
   void (*accept)(UovoStepper *stepper);
   /* Forgets earlier steps, as after a jump in f. May be NULL. */
   void (*restart)(UovoStepper *stepper);

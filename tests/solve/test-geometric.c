@@ -1,6 +1,7 @@
 /* Each geometric method keeps what it promises, and visibly loses the rest. */
 #include "support/fixtures.h"
 
+#include <complex.h>
 #include <math.h>
 
 enum {
@@ -276,6 +277,42 @@ static void test_dependent_invariants(void)
   g_assert_cmpfloat(run->error, <, 1e-4);
 }
 
+/* On a circle, projection is to divide by the length. The first step is the starter's. */
+static void test_projected_multistep(void)
+{
+  static const struct {
+    const char *method;
+    double alpha[2]; /* of the two known points, where the new one has 1 */
+    double beta[3];
+  } formulas[] = {
+      {"adams-bashforth(2)", {0, -1}, {-0.5, 1.5, 0}},
+      {"two-step-midpoint", {-1, 0}, {0, 2, 0}},
+      {"bdf(2)", {1.0 / 3, -4.0 / 3}, {0, 0, 2.0 / 3}},
+  };
+  const size_t steps = 20;
+  const double complex q = CMPLX(0, -0.25);
+  g_autoptr(UovoModel) model =
+      fixture_model("H(q, p) = (q^2 + p^2)/2\nq(0) = 1\np(0) = 0\nt in [0, 5]");
+
+  for (size_t i = 0; i < G_N_ELEMENTS(formulas); i++) {
+    g_autofree char *keys = g_strdup_printf("method = %s | project = H", formulas[i].method);
+    g_autoptr(UovoRun) run = solve(model, keys, steps);
+    const double *alpha = formulas[i].alpha;
+    const double *beta = formulas[i].beta;
+    const double *first = uovo_trajectory_y(run->trajectory, 1);
+    double complex before = 1;
+    double complex last = CMPLX(first[0], first[1]);
+    for (size_t n = 2; n <= steps; n++) {
+      double complex next =
+          ((q * beta[0] - alpha[0]) * before + (q * beta[1] - alpha[1]) * last) / (1 - q * beta[2]);
+      before = last;
+      last = next / cabs(next);
+    }
+    g_assert_cmpfloat(distance(fixture_end(run), (double[]){creal(last), cimag(last)}, 2), <,
+                      1e-12);
+  }
+}
+
 static void add_for_each_case(const char *name, GTestDataFunc test)
 {
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -301,6 +338,7 @@ int main(int argc, char **argv)
   g_test_add_func("/geometric/no-root", test_no_root);
   g_test_add_func("/geometric/pulse", test_pulse);
   g_test_add_func("/geometric/projection-is-continuous", test_projection_is_continuous);
+  g_test_add_func("/geometric/projected-multistep", test_projected_multistep);
   g_test_add_func("/geometric/dependent-invariants", test_dependent_invariants);
   return g_test_run();
 }

@@ -162,7 +162,9 @@ static UovoStepStatus verlet_step(UovoStepper *stepper, double t, double h, cons
 static void verlet_accept(UovoStepper *stepper)
 {
   Splitting *self = (Splitting *)stepper;
-  self->end_force_holds = self->problem->separable && stepper->solver->model->n_switches == 0;
+  const UovoSolver *solver = stepper->solver;
+  self->end_force_holds =
+      self->problem->separable && solver->model->n_switches == 0 && !solver->spec.project;
 }
 
 static void verlet_restart(UovoStepper *stepper)

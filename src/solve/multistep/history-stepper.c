@@ -24,8 +24,8 @@ typedef struct {
   /* Points 0..now stand, and point now + 1 is being tried. Times and values are measured from
    * point `now`, so that they carry no rounding errors of the size of t or y. */
   size_t now;
-  size_t most; /* the largest that `now` gets */
-  bool has_slope;
+  size_t most;    /* the largest that `now` gets */
+  bool has_slope; /* no try has followed the last step, so f at point `now` is known */
   double t[MAX_POINTS];
   double *z;
   double *f;
@@ -139,13 +139,14 @@ static UovoStepStatus apply_starter(HistoryStepper *self, const UovoRowSystem *s
   return uovo_row_solver_evaluate(self->rows, system, 1) ? UOVO_STEP_OK : UOVO_STEP_NOT_FINITE;
 }
 
-/* A projection may have moved y since the last step. */
-static bool slope_is_current(const HistoryStepper *self, const double *y)
+/* A projection has moved the last point to @y, and the earlier ones stay where they were. */
+static void follow_projection(HistoryStepper *self, const double *y)
 {
-  for (size_t i = 0; self->has_slope && i < self->base.n_states; i++)
-    if (fabs(y[i] - self->end[i]) > 4 * DBL_EPSILON * fabs(y[i]))
-      return false;
-  return self->has_slope;
+  size_t m = self->base.n_states;
+  for (size_t p = 0; p < self->now; p++)
+    for (size_t i = 0; i < m; i++)
+      self->z[p * m + i] -= y[i] - self->end[i];
+  self->has_slope = false;
 }
 
 static UovoStepStatus step(UovoStepper *stepper, double t, double h, const double *y)
@@ -161,7 +162,9 @@ static UovoStepStatus step(UovoStepper *stepper, double t, double h, const doubl
                           .z = &self->z[self->now * m],
                           .f = &self->f[self->now * m]};
 
-  if (!slope_is_current(self, y) && !uovo_row_solver_evaluate(self->rows, &system, 0))
+  if (self->has_slope && stepper->solver->spec.project)
+    follow_projection(self, y);
+  if (!self->has_slope && !uovo_row_solver_evaluate(self->rows, &system, 0))
     return UOVO_STEP_NOT_FINITE;
   self->has_slope = false;
   self->t[self->now + 1] = h;
