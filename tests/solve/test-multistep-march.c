@@ -207,6 +207,20 @@ static void test_midpoint_rule_needs_a_final_condition(void)
   g_assert_cmpfloat(boundary->error, <, 1e-3);
 }
 
+/* The first step, which is the starter's, is too long for a formula of lower order to follow. */
+static void test_own_formula_adapts(void)
+{
+  static const char orbit[] = "H(x, y, u, v) = (u^2 + v^2)/2 - 1/sqrt(x^2 + y^2)\n"
+                              "x(0) = 0.4\ny(0) = 0\nu(0) = 0\nv(0) = 2\nperiod 2pi\nt in [0, 2pi]";
+  static const char *const formulas[] = {"lmm(1, -4, 3; 0, 0, 2)",
+                                         "lmm(-2, 9, -18, 11; 0, 0, 0, 6)"};
+  for (size_t i = 0; i < G_N_ELEMENTS(formulas); i++) {
+    g_autoptr(UovoRun) run = solve(orbit, formulas[i], "tol = 1e-8");
+    g_assert_cmpfloat(run->error, <, 2e-3);
+    g_assert_cmpuint(run->statistics.rejected, <, run->statistics.steps / 20);
+  }
+}
+
 static void test_block_sizes(void)
 {
   g_autoptr(UovoRun) small = attempt(WAVE, "gbdf(6)", "h = 0.1 | block = 5");
@@ -259,6 +273,7 @@ int main(int argc, char **argv)
   g_test_add_func("/march/hard-spots", test_hard_spots);
   g_test_add_func("/march/dense-stiff", test_dense_output_when_stiff);
   g_test_add_func("/march/midpoint", test_midpoint_rule_needs_a_final_condition);
+  g_test_add_func("/march/own-formula-adapts", test_own_formula_adapts);
   g_test_add_func("/march/block-sizes", test_block_sizes);
   g_test_add_func("/march/long-block", test_long_block);
   g_test_add_func("/march/heat", test_heat_equation);

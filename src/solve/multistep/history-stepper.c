@@ -13,6 +13,8 @@ enum {
   MAX_POINTS = 2 * UOVO_MAX_ROW_POINTS + 1
 };
 
+static const double SHARPEST_CUT = 0.25;
+
 typedef struct {
   UovoStepper base;
   UovoStepper *starter; /* takes the first steps, until there are enough points for the formula */
@@ -149,11 +151,31 @@ static void follow_projection(HistoryStepper *self, const double *y)
   self->has_slope = false;
 }
 
+static void restart(UovoStepper *stepper)
+{
+  HistoryStepper *self = (HistoryStepper *)stepper;
+  self->now = 0;
+  self->has_slope = false;
+  self->t[0] = 0;
+  memset(self->z, 0, stepper->n_states * sizeof(double));
+}
+
+/* The user's formula keeps its alphas on any mesh, and so it errs by a power of the earlier steps,
+ * however short the new one is. Only a fresh start can then meet the tolerance. */
+static bool has_outlived_history(const HistoryStepper *self, double h)
+{
+  return !self->planned && self->base.solver->spec.method.method == &uovo_method_lmm &&
+         self->now > 0 && fabs(h) < SHARPEST_CUT * fabs(self->t[self->now - 1]);
+}
+
 static UovoStepStatus step(UovoStepper *stepper, double t, double h, const double *y)
 {
   static const double ends[] = {0, 1};
   HistoryStepper *self = (HistoryStepper *)stepper;
   size_t m = stepper->n_states;
+  if (has_outlived_history(self, h))
+    restart(stepper);
+
   UovoRowSystem system = {.n = 1,
                           .c = ends,
                           .t = t,
@@ -232,16 +254,6 @@ static void accept(UovoStepper *stepper)
     }
   }
   self->has_slope = true;
-}
-
-static void restart(UovoStepper *stepper)
-{
-  HistoryStepper *self = (HistoryStepper *)stepper;
-
-  self->now = 0;
-  self->has_slope = false;
-  self->t[0] = 0;
-  memset(self->z, 0, stepper->n_states * sizeof(double));
 }
 
 static void clear(UovoStepper *stepper)
