@@ -139,7 +139,9 @@ static Stop next_stop(UovoController *controller)
   double beyond = direction * controller->march.t + near;
   Stop stop = {model->t1, false};
 
-  if (model->period > 4 * near) {
+  /* Periods are counted from t0, where they must be told apart too. */
+  if (model->period > 4 * near &&
+      model->period > 16 * MIN_STEP_ULPS * DBL_EPSILON * fabs(model->t0)) {
     while (direction * model->t0 + controller->periods * model->period <= beyond)
       controller->periods++;
     double t = model->t0 + direction * controller->periods * model->period;

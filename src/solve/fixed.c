@@ -32,7 +32,7 @@ static bool lay_out(Mesh *mesh, UovoSolver *solver)
   double span = model->t1 - model->t0;
   double count = spec->h > 0 ? fabs(span) / spec->h : (double)MAX(spec->steps, 1);
   mesh->short_end = count < 0.5 || fabs(count - round(count)) > WHOLE_SLACK + 4e-16 * count;
-  count = mesh->short_end ? ceil(count) : round(count);
+  count = mesh->short_end ? fmax(ceil(count), 1) : round(count);
   mesh->h = mesh->short_end ? copysign(spec->h, span) : span / count;
   if (count > (double)uovo_solver_max_steps(solver)) {
     uovo_solver_fail(solver, _("The run would take %.3g steps, and the limit is %zu."), count,

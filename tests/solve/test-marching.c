@@ -175,6 +175,11 @@ static void test_periods(void)
 
   g_autoptr(UovoRun) between = fixture_solve(text, "method = gauss(5) | h = 0.1");
   g_assert_cmpfloat(between->error, <, 1e-10);
+
+  /* Only near t = 0 is this period longer than round-off. */
+  g_autoptr(UovoRun) fleeting =
+      fixture_solve("y' = -y\ny(-1) = 1\nt in [-1, 1]\nperiod 1e-15", "method = midpoint");
+  g_assert_cmpfloat_with_epsilon(fixture_end(fleeting)[0], exp(-2), 1e-5);
 }
 
 /* The mesh points of this problem are right with steps of any length, but not the curve. */
