@@ -235,6 +235,17 @@ static void test_large_mesh(void)
   g_assert_cmpfloat(run->error, <, 1e-9);
 }
 
+static void test_meshes_out_of_reach(void)
+{
+  assert_fails("y'' = y\ny(1e9) = 0\ny(1e9 + 1e-4) = 1", "steps = 10000", "too short");
+
+  /* The stages of each interval would take 120 MB. */
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (int i = 0; i < 30; i++)
+    g_string_append_printf(text, "y%d'' = y%d\ny%d(0) = 0\ny%d(1) = 1\n", i, i, i, i);
+  assert_fails(text->str, "method = gauss(64)", "too many");
+}
+
 static void test_cancelled(void)
 {
   g_autoptr(UovoModel) model = fixture_model(LAYER);
@@ -261,6 +272,7 @@ int main(int argc, char **argv)
   g_test_add_func("/boundary/strategies", test_strategies);
   g_test_add_func("/boundary/points-gather", test_points_gather);
   g_test_add_func("/boundary/large-mesh", test_large_mesh);
+  g_test_add_func("/boundary/meshes-out-of-reach", test_meshes_out_of_reach);
   g_test_add_func("/boundary/cancelled", test_cancelled);
   return g_test_run();
 }

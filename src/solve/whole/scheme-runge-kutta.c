@@ -5,7 +5,8 @@
 #include "solve/whole/system.h"
 
 enum {
-  INTERVALS_BETWEEN_CHECKS = 64
+  INTERVALS_BETWEEN_CHECKS = 64,
+  MOST_QUICK_UNKNOWNS = 64, /* in the stages of one interval; with more, each is checked */
 };
 
 /* What belongs to the interval that ends at one mesh point. */
@@ -91,7 +92,8 @@ static bool linearise(const UovoSystem *system)
   size_t m = system->m;
   for (size_t i = 1; i <= system->n; i++) {
     Interval interval = interval_at(system, i);
-    if ((i % INTERVALS_BETWEEN_CHECKS == 0 && g_cancellable_is_cancelled(equations->cancellable)) ||
+    bool checks = i % INTERVALS_BETWEEN_CHECKS == 0 || interval.matrix.size > MOST_QUICK_UNKNOWNS;
+    if ((checks && g_cancellable_is_cancelled(equations->cancellable)) ||
         !uovo_stage_matrix_factor(&interval.matrix, equations->tableau, interval.h,
                                   interval.jacobians))
       return false;

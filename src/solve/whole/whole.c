@@ -121,6 +121,12 @@ static bool job_init(Job *job, UovoSolver *solver)
       .history = uovo_mesh_history_new(),
   };
   adopt_method(job);
+  if (uovo_solver_adapts(solver) &&
+      uovo_equations_capacity(job->search.equations) < FIRST_INTERVALS) {
+    uovo_solver_fail(solver, _("The equations of the whole interval are too many to solve at once. "
+                               "Choose a method with fewer stages, or a few fixed steps."));
+    return false;
+  }
   job->search.features = job->features = uovo_features_find(job->search.equations);
   return !model->y0 || model->problem->linear || march_guess(job);
 }
@@ -274,7 +280,7 @@ static GArray *lay_out_steps(const Job *job)
   const UovoRunSpec *spec = &solver->spec;
   double span = fabs(solver->model->t1 - solver->model->t0);
   double count = solver->options.mesh ? (double)solver->options.mesh_intervals
-                 : spec->h > 0        ? ceil(span / spec->h * (1 - 1e-9))
+                 : spec->h > 0        ? fmax(ceil(span / spec->h * (1 - 1e-9)), 1)
                                       : (double)MAX(spec->steps, 1);
   size_t limit = MIN(uovo_equations_capacity(equations), uovo_solver_max_steps(solver));
   if (count > (double)limit)
@@ -285,6 +291,9 @@ static GArray *lay_out_steps(const Job *job)
     uovo_solver_fail(solver, _("This method needs at least %zu steps."), equations->min_intervals);
   else if (solver->options.mesh)
     return uovo_mesh_new(solver->options.mesh, solver->options.mesh_intervals);
+  else if (span / count < 2 * DBL_EPSILON * fmax(fabs(solver->model->t0), fabs(solver->model->t1)))
+    uovo_solver_fail(solver, _("The step h = %.3g is too short to change %s."), span / count,
+                     solver->model->problem->variable);
   else
     return uovo_mesh_even(solver->model, (size_t)count);
   return NULL;
