@@ -16,7 +16,7 @@ typedef struct {
   UovoMonitor monitor;
   double *steps;   /* what the monitor asked for at each point; NULL without a curve */
   double strength; /* below 1 while continuation weakens the equations */
-  double error;    /* the estimate, to be held against the relative tolerance */
+  double error;    /* the estimate, to be held against the relative tolerance, if one is heeded */
   double kappa;
   double gamma;
 } UovoMeshPass;

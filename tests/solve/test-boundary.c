@@ -226,6 +226,20 @@ static void test_points_gather(void)
   g_assert_cmpfloat_with_epsilon(last->gamma, 3, 0.3);
 }
 
+/* Where the solution has decayed, its relative error is large and says nothing. */
+static void test_conditioning_notes_its_error(void)
+{
+  static const char *const problems[] = {
+      "y' = -1e4*y\ny(0) = 50\nt in [0, 1]\nexact y = 50*exp(-1e4*t)", LAYER};
+  static const char *const runs[] = {"method = implicit-euler | step = conditioning",
+                                     "method = trapezoidal | step = conditioning"};
+  for (size_t i = 0; i < G_N_ELEMENTS(problems); i++) {
+    g_autoptr(UovoRun) run = fixture_solve(problems[i], runs[i]);
+    double noted = g_ascii_strtod(strrchr(run->note, ' '), NULL);
+    g_assert_cmpfloat_with_epsilon(noted / run->error, 1, 0.2);
+  }
+}
+
 /* A dense matrix for these would take 320 GB. */
 static void test_large_mesh(void)
 {
@@ -271,6 +285,7 @@ int main(int argc, char **argv)
   g_test_add_func("/boundary/unsuited-method", test_unsuited_method);
   g_test_add_func("/boundary/strategies", test_strategies);
   g_test_add_func("/boundary/points-gather", test_points_gather);
+  g_test_add_func("/boundary/conditioning-notes-its-error", test_conditioning_notes_its_error);
   g_test_add_func("/boundary/large-mesh", test_large_mesh);
   g_test_add_func("/boundary/meshes-out-of-reach", test_meshes_out_of_reach);
   g_test_add_func("/boundary/cancelled", test_cancelled);

@@ -102,8 +102,12 @@ static UovoWholeStatus estimate_error(UovoSearch *search, Pass *pass)
     return status;
   pass->finer = g_steal_pointer(&check.curve);
   pass->check = g_steal_pointer(&check.system);
-  pass->estimate = uovo_estimate_new(pass->system, pass->curve, pass->finer, search->tolerance);
-  search->error = pass->estimate->error * search->tolerance.relative;
+  /* Conditioning heeds no tolerance, so its error is measured as a run's own is. */
+  bool plain = search->rule == UOVO_MESH_BY_CONDITIONING;
+  UovoTolerance unit = {.relative = search->equations->model->y0 ? 0 : 1, .absolute = 1};
+  pass->estimate =
+      uovo_estimate_new(pass->system, pass->curve, pass->finer, plain ? unit : search->tolerance);
+  search->error = pass->estimate->error * (plain ? 1 : search->tolerance.relative);
   search->where = pass->estimate->where;
   return status;
 }
@@ -119,7 +123,7 @@ static void record(UovoSearch *search, const Pass *pass, double *steps)
       .curve = steps ? uovo_trajectory_ref(pass->curve) : NULL,
       .monitor = monitor,
       .strength = search->equations->strength,
-      .error = pass->estimate ? search->error : (double)NAN,
+      .error = pass->estimate && monitor != UOVO_MONITOR_CONDITIONING ? search->error : (double)NAN,
       .kappa = pass->response ? pass->response->kappa : (double)NAN,
       .gamma = pass->response ? pass->response->gamma : (double)NAN,
   };

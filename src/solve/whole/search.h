@@ -24,7 +24,9 @@ typedef struct {
   GArray *mesh;
   UovoTrajectory *curve;
 
-  double error; /* the last estimate, to be held against the relative tolerance; or NaN */
+  /* The last estimate, or NaN. It is to be held against the relative tolerance; by conditioning
+   * alone, against the `error` of a run. */
+  double error;
   double where; /* it was largest */
   UovoFault fault;
   double strength; /* the greatest at which continuation found a solution, or 0 */

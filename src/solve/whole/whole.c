@@ -334,7 +334,9 @@ static void solve_by_conditioning(UovoSolver *solver)
   if (isnan(job.search.error))
     uovo_solver_note(solver, _("This mesh heeds no tolerance, and its error is unknown."));
   else
-    uovo_solver_note(solver, _("This mesh heeds no tolerance; its relative error is about %.1e."),
+    uovo_solver_note(solver,
+                     _("This mesh heeds no tolerance. The error of the curve, at and between its "
+                       "points, is about %.2g."),
                      job.search.error);
 }
 
