@@ -1,7 +1,8 @@
-/* Banded matrices, and an order of the states that makes f_y one. */
+/* Banded matrices, and their LU factors. */
 #pragma once
 
-#include "solve/solver.h"
+#include <gio/gio.h>
+#include <stdbool.h>
 
 /* In LAPACK's storage. All zeros is an empty one. */
 typedef struct {
@@ -23,21 +24,9 @@ static inline double *uovo_banded_entry(const UovoBanded *matrix, size_t row, si
   return &matrix->entries[column * (matrix->below + reach) + reach + row];
 }
 
-/* False when the matrix is singular, or when @solver, which may be NULL, must stop: a wide band
- * takes seconds. */
-bool uovo_banded_factor(UovoBanded *matrix, UovoSolver *solver);
+/* False when the matrix is singular, or on cancellation: a wide band takes seconds. */
+bool uovo_banded_factor(UovoBanded *matrix, GCancellable *cancellable);
+
+/* Solve in place with the factored matrix, or with its transpose. */
 void uovo_banded_solve(const UovoBanded *matrix, double *x);
-
-/* State i comes at places[i], and no two that are coupled lie further apart than `width`. */
-typedef struct {
-  size_t n_states;
-  size_t *places;
-  size_t width;
-  bool *coupled;
-} UovoStateOrder;
-
-void uovo_state_order_init(UovoStateOrder *order, size_t n_states);
-void uovo_state_order_clear(UovoStateOrder *order);
-
-/* Takes in the couplings of one more Jacobian, stored by rows or by columns. */
-void uovo_state_order_update(UovoStateOrder *order, const double *jacobian);
+void uovo_banded_solve_transposed(const UovoBanded *matrix, double *x);

@@ -51,6 +51,7 @@ solve_sources = files(
   'stages/kernels.c',
   'stages/matrix.c',
   'stages/setup.c',
+  'state-order.c',
   'stepper.c',
   'strategy.c',
   'tableau.c',

@@ -1,5 +1,6 @@
 /* Banded matrices, and stiff systems of hundreds of states. */
 #include "solve/banded.h"
+#include "solve/state-order.h"
 #include "support/fixtures.h"
 
 #include <math.h>

@@ -3,6 +3,8 @@
 #include "solve/multistep/newton-matrix.h"
 
 #include "solve/banded.h"
+#include "solve/solver.h"
+#include "solve/state-order.h"
 
 #include <math.h>
 
@@ -151,8 +153,9 @@ UovoFactorStatus uovo_newton_matrix_factor(UovoNewtonMatrix *matrix, size_t n, c
   for (size_t p = 0; p < n; p++)
     for (size_t i = 0; i < m; i++)
       assemble_equation(matrix, p, i, &rows[p], h, jacobians);
-  return uovo_banded_factor(&matrix->banded, matrix->solver) ? UOVO_FACTOR_OK
-                                                             : UOVO_FACTOR_SINGULAR;
+  return uovo_banded_factor(&matrix->banded, matrix->solver->options.cancellable)
+             ? UOVO_FACTOR_OK
+             : UOVO_FACTOR_SINGULAR;
 }
 
 void uovo_newton_matrix_solve(UovoNewtonMatrix *matrix, double *x)

@@ -7,6 +7,7 @@
 #include "solve/banded.h"
 #include "solve/lu.h"
 #include "solve/stages/private.h"
+#include "solve/state-order.h"
 
 #include <lapacke.h>
 #include <math.h>
@@ -227,7 +228,7 @@ static bool factor_banded(UovoStageMatrix *matrix, double scale, UovoBanded *ban
             scale * matrix->slopes[column * m + row];
     *uovo_banded_entry(banded, places[column], places[column]) += 1;
   }
-  return uovo_banded_factor(banded, matrix->stages->solver);
+  return uovo_banded_factor(banded, matrix->stages->solver->options.cancellable);
 }
 
 /* Solves with a real block, in place. */

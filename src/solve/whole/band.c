@@ -2,7 +2,6 @@
 
 #include "solve/room.h"
 
-#include <lapacke.h>
 #include <math.h>
 #include <string.h>
 
@@ -58,7 +57,6 @@ static void measure(UovoBand *band, size_t m, size_t n, const UovoConditionSide 
       reach(band, m, i * m + m - 1, p);
     }
   }
-  band->height = 2 * band->lower + band->upper + 1;
 }
 
 UovoBand *uovo_band_new(size_t m, size_t n, const UovoConditionSide *sides, const UovoRow *stencils)
@@ -69,24 +67,22 @@ UovoBand *uovo_band_new(size_t m, size_t n, const UovoConditionSide *sides, cons
   band->columns = band->rows + band->size;
   order_unknowns(band, m, n, sides);
   measure(band, m, n, sides, stencils);
-  band->entries = uovo_room_new((band->height + 2) * band->size, sizeof(double));
-  band->scales = band->entries + band->height * band->size;
+  band->scales = uovo_room_new(2 * band->size, sizeof(double));
   band->work = band->scales + band->size;
-  band->pivots = g_new(int, band->size);
   return band;
 }
 
 void uovo_band_free(UovoBand *band)
 {
   g_free(band->rows);
-  g_free(band->entries);
-  g_free(band->pivots);
+  g_free(band->scales);
+  uovo_banded_clear(&band->matrix);
   g_free(band);
 }
 
 void uovo_band_zero(UovoBand *band)
 {
-  memset(band->entries, 0, band->height * band->size * sizeof(double));
+  uovo_banded_reset(&band->matrix, band->size, band->lower, band->upper);
 }
 
 /* Column @j, indexed by the row, and the rows that it has in the band. */
@@ -94,7 +90,7 @@ static double *column_at(const UovoBand *band, size_t j, size_t *first, size_t *
 {
   *first = j - MIN(j, band->upper);
   *end = MIN(band->size, j + band->lower + 1);
-  return band->entries + j * (band->height - 1) + band->lower + band->upper;
+  return uovo_banded_entry(&band->matrix, 0, j);
 }
 
 static bool equilibrate(UovoBand *band)
@@ -120,25 +116,16 @@ static bool equilibrate(UovoBand *band)
   return true;
 }
 
-bool uovo_band_factor(UovoBand *band)
+bool uovo_band_factor(UovoBand *band, GCancellable *cancellable)
 {
-  return equilibrate(band) &&
-         LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, (int)band->size, (int)band->size, (int)band->lower,
-                             (int)band->upper, band->entries, (int)band->height, band->pivots) == 0;
-}
-
-static void solve_work(const UovoBand *band, char transposition)
-{
-  LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, transposition, (int)band->size, (int)band->lower,
-                      (int)band->upper, 1, band->entries, (int)band->height, band->pivots,
-                      band->work, (int)band->size);
+  return equilibrate(band) && uovo_banded_factor(&band->matrix, cancellable);
 }
 
 void uovo_band_solve(const UovoBand *band, double *x)
 {
   for (size_t i = 0; i < band->size; i++)
     band->work[band->rows[i]] = x[i] * band->scales[band->rows[i]];
-  solve_work(band, 'N');
+  uovo_banded_solve(&band->matrix, band->work);
   for (size_t i = 0; i < band->size; i++)
     x[i] = band->work[band->columns[i]];
 }
@@ -147,7 +134,7 @@ void uovo_band_solve_transposed(const UovoBand *band, double *x)
 {
   for (size_t i = 0; i < band->size; i++)
     band->work[band->columns[i]] = x[i];
-  solve_work(band, 'T');
+  uovo_banded_solve_transposed(&band->matrix, band->work);
   for (size_t i = 0; i < band->size; i++)
     x[i] = band->work[band->rows[i]] * band->scales[band->rows[i]];
 }

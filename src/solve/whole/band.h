@@ -1,4 +1,4 @@
-/* The Newton matrix of a whole interval, in LAPACK's band storage.
+/* The Newton matrix of a whole interval: the order and the scaling that make it a banded one.
  *
  * Callers number things naturally: column p * m + c is state c at mesh point p, rows 0 to m - 1 are
  * the conditions, and row i * m + c belongs to interval i. The band reorders them. Separated
@@ -6,19 +6,18 @@
  */
 #pragma once
 
+#include "solve/banded.h"
 #include "solve/method.h"
 
 typedef struct {
   size_t size;
   size_t lower; /* diagonals below the main one */
   size_t upper;
-  size_t height;   /* of a stored column */
   size_t *rows;    /* where each natural row stands */
   size_t *columns; /* and each natural column */
-  double *entries;
-  double *scales; /* by which the rows were equilibrated */
+  double *scales;  /* by which the rows were equilibrated */
   double *work;
-  int *pivots;
+  UovoBanded matrix; /* empty until the band is first zeroed */
 } UovoBand;
 
 /* For @n intervals. @sides is NULL when all conditions stand at the start. @stencils has the row of
@@ -31,12 +30,11 @@ void uovo_band_zero(UovoBand *band);
 
 static inline void uovo_band_set(const UovoBand *band, size_t row, size_t column, double value)
 {
-  size_t j = band->columns[column];
-  band->entries[j * band->height + band->lower + band->upper + band->rows[row] - j] = value;
+  *uovo_banded_entry(&band->matrix, band->rows[row], band->columns[column]) = value;
 }
 
-/* False when the matrix is singular. */
-bool uovo_band_factor(UovoBand *band);
+/* False when the matrix is singular, or on cancellation. */
+bool uovo_band_factor(UovoBand *band, GCancellable *cancellable);
 
 /* Solve in place with the factored matrix, or with its transpose. */
 void uovo_band_solve(const UovoBand *band, double *x);

@@ -118,7 +118,8 @@ UovoWholeStatus uovo_system_factor(UovoSystem *system)
         uovo_band_set(system->band, row, j < m ? j : system->n * m + j - m,
                       system->conditions[row * 2 * m + j]);
   equations->statistics->factorisations++;
-  bool regular = equations->scheme->linearise(system) && uovo_band_factor(system->band);
+  bool regular = equations->scheme->linearise(system) &&
+                 uovo_band_factor(system->band, equations->cancellable);
   if (g_cancellable_is_cancelled(equations->cancellable))
     return UOVO_WHOLE_CANCELLED;
   return regular ? UOVO_WHOLE_OK : UOVO_WHOLE_SINGULAR;
