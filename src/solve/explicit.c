@@ -1,6 +1,6 @@
 #include "solve/explicit.h"
 
-#include "solve/march.h"
+#include "solve/arrays.h"
 
 #include <math.h>
 
@@ -28,7 +28,7 @@ void uovo_explicit_scheme_init(UovoExplicitScheme *scheme, const UovoTableau *ta
 static UovoStepStatus blame(Explicit *self)
 {
   size_t m = self->stepper.n_states;
-  int first = uovo_first_not_finite(self->slopes, self->scheme.stages * m, 1);
+  int first = (int)uovo_first_not_finite(self->slopes, self->scheme.stages * m);
   self->stepper.solver->culprit = first < 0 ? -1 : first % (int)m;
   return UOVO_STEP_NOT_FINITE;
 }

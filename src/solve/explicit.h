@@ -18,13 +18,3 @@ typedef struct {
 void uovo_explicit_scheme_init(UovoExplicitScheme *scheme, const UovoTableau *tableau);
 
 UovoStepper *uovo_explicit_new(UovoSolver *solver, const UovoExplicitScheme *scheme);
-
-/* The weighted sum of @count slopes of one state, which lie @m apart. */
-static inline double uovo_combine(const double *weights, size_t count, const double *slopes,
-                                  size_t m)
-{
-  double sum = 0;
-  for (size_t l = 0; l < count; l++)
-    sum += weights[l] * slopes[l * m];
-  return sum;
-}

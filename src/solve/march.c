@@ -2,6 +2,8 @@
 
 #include "solve/march.h"
 
+#include "solve/arrays.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -67,14 +69,6 @@ bool uovo_march_accept(UovoMarch *march, UovoStepper *stepper, double end, const
   return true;
 }
 
-int uovo_first_not_finite(const double *values, size_t count, size_t stride)
-{
-  for (size_t i = 0; i < count; i++)
-    if (!isfinite(values[i * stride]))
-      return (int)i;
-  return -1;
-}
-
 int uovo_march_runaway(const UovoMarch *march)
 {
   const UovoModel *model = march->solver->model;
@@ -105,7 +99,7 @@ static void fail_not_finite(UovoMarch *march, double h)
 
   g_autoptr(UovoEvaluator) rhs = uovo_model_evaluator(solver->model, UOVO_FUNCTION_RHS, 1);
   const double *f = uovo_evaluator_at(rhs, march->t, march->y);
-  int state = uovo_first_not_finite(f, m, 1);
+  int state = (int)uovo_first_not_finite(f, m);
   if (state >= 0) {
     /* Translators: a state, then the independent variable and its value. */
     uovo_solver_fail(solver, _("The equation for %s' is not a number at %s = %.9g."),
@@ -117,7 +111,7 @@ static void fail_not_finite(UovoMarch *march, double h)
   for (size_t i = 0; i < m; i++)
     march->scratch[i] = march->y[i] + h * f[i];
   f = uovo_evaluator_at(rhs, march->t + h, march->scratch);
-  state = solver->culprit >= 0 ? solver->culprit : uovo_first_not_finite(f, m, 1);
+  state = solver->culprit >= 0 ? solver->culprit : (int)uovo_first_not_finite(f, m);
   if (state >= 0)
     uovo_solver_fail(solver,
                      /* Translators: a state, then the independent variable and its value. */

@@ -24,6 +24,3 @@ void uovo_march_fail(UovoMarch *march, UovoStepStatus status, double h);
 
 /* The state that has grown out of all proportion to the initial values, or -1. */
 int uovo_march_runaway(const UovoMarch *march);
-
-/* The first of @count values, @stride apart, that is not finite; or -1. */
-int uovo_first_not_finite(const double *values, size_t count, size_t stride);

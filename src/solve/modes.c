@@ -1,7 +1,7 @@
 #include "solve/modes.h"
 
 #include "expr/doubles.h"
-#include "solve/march.h"
+#include "solve/arrays.h"
 
 #include <lapacke.h>
 #include <math.h>
@@ -43,7 +43,7 @@ bool uovo_modes_find(const UovoModel *model, const double *jacobian, UovoModes *
 {
   size_t m = model->n_states;
   double small[MOST * MOST] = {0};
-  if (uovo_first_not_finite(jacobian, m * m, 1) >= 0)
+  if (!uovo_all_finite(jacobian, m * m))
     return false;
   size_t n = m > MOST ? project(m, jacobian, small) : m;
   for (size_t i = 0; m <= MOST && i < m; i++)
@@ -52,7 +52,7 @@ bool uovo_modes_find(const UovoModel *model, const double *jacobian, UovoModes *
   double real[MOST];
   double imaginary[MOST];
   double work[4 * MOST];
-  if (uovo_first_not_finite(small, n * MOST, 1) >= 0 ||
+  if (!uovo_all_finite(small, n * MOST) ||
       LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', (int)n, small, MOST, real, imaginary, NULL, 1,
                          NULL, 1, work, G_N_ELEMENTS(work)) != 0)
     return false;

@@ -5,6 +5,7 @@
 
 #include "solve/projection.h"
 
+#include "solve/arrays.h"
 #include "solve/geometric/conservation.h"
 
 #include <float.h>

@@ -2,6 +2,8 @@
 
 #include "solve/recurrence-sequence.h"
 
+#include "solve/arrays.h"
+
 #include <lapacke.h>
 #include <math.h>
 
@@ -46,10 +48,7 @@ static const double *equation_at(UovoSequence *sequence, UovoEvaluator *evaluato
   const double *a = uovo_evaluator_at(evaluator, (double)sequence->first + (double)place, NULL);
 
   sequence->evaluations++;
-  for (size_t l = 0; l < evaluator->n_outputs; l++)
-    if (!isfinite(a[l]))
-      return NULL;
-  return a;
+  return uovo_all_finite(a, evaluator->n_outputs) ? a : NULL;
 }
 
 /* Solves the equation at @place for its term @wanted. */
@@ -93,7 +92,7 @@ static void solve_unknowns(UovoSequence *sequence, UovoEvaluator *evaluator, siz
 {
   size_t n = sequence->length - k;
   size_t height = 3 * k + 1;
-  g_autofree double *band = g_new0(double, n *height);
+  g_autofree double *band = g_new0(double, (n * height));
   g_autofree double *right = g_new0(double, n);
   g_autofree lapack_int *pivots = g_new(lapack_int, n);
   size_t earlier = 0; /* unknowns before the equation's lowest term */

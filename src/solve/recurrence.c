@@ -17,7 +17,7 @@ enum {
 };
 
 /* Conditions that agree this well differ by the rounding of their formulas alone. */
-#define SAME_CONDITION 1e-12
+static const double SAME_CONDITION = 1e-12;
 
 static size_t order_of(const UovoModel *model)
 {

@@ -1,6 +1,7 @@
 /* The user's own Runge-Kutta method. Its values are the s rows of A, and then b. */
 #include "config.h"
 
+#include "solve/arrays.h"
 #include "solve/explicit.h"
 #include "solve/fraction.h"
 #include "solve/methods.h"

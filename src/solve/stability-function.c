@@ -6,14 +6,14 @@
 #include <math.h>
 
 /* Symmetric methods have |R| = 1 on the imaginary axis, which rounding blurs by less than this. */
-#define SLACK 1e-9
+static const double SLACK = 1e-9;
 
 /* The eigenvalues of A - 1 b' @weight, without those that are zero but for rounding. */
 static bool eigenvalues(const UovoTableau *tableau, double weight, double complex *values,
                         size_t *count)
 {
   size_t s = tableau->stages;
-  g_autofree double *matrix = g_new(double, s *s);
+  g_autofree double *matrix = g_new(double, (s * s));
   double real[UOVO_MAX_STAGES];
   double imaginary[UOVO_MAX_STAGES];
   double size = 0;

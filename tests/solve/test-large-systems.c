@@ -84,11 +84,24 @@ static void test_pivoting(void)
   uovo_banded_clear(&matrix);
 }
 
+static void test_factoring_stops(void)
+{
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  UovoBanded matrix = {0};
+  uovo_banded_reset(&matrix, 1, 0, 0);
+  *uovo_banded_entry(&matrix, 0, 0) = 1;
+  g_assert_true(uovo_banded_factor(&matrix, cancellable));
+  g_cancellable_cancel(cancellable);
+  g_assert_false(uovo_banded_factor(&matrix, cancellable));
+  uovo_banded_clear(&matrix);
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/large-systems/five-hundred-states", test_five_hundred_states);
   g_test_add_func("/large-systems/shuffled-chain", test_shuffled_chain);
   g_test_add_func("/large-systems/pivoting", test_pivoting);
+  g_test_add_func("/large-systems/factoring-stops", test_factoring_stops);
   return g_test_run();
 }

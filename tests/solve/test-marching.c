@@ -193,7 +193,7 @@ static void test_stiff_dense_output(void)
         fixture_solve("y' = -1e7*(y - sin(20t)) + 20cos(20t)\ny(0) = 0\nt in [0, 20]", keys);
     for (int sample = 0; sample < 2000; sample++) {
       double y;
-      uovo_trajectory_at(run->trajectory, sample / 100.0, &y);
+      g_assert_true(uovo_trajectory_at(run->trajectory, sample / 100.0, &y));
       g_assert_cmpfloat_with_epsilon(y, sin(sample / 5.0), 1e-3);
     }
   }

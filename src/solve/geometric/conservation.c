@@ -1,5 +1,7 @@
 #include "solve/geometric/conservation.h"
 
+#include "solve/arrays.h"
+
 #include <math.h>
 
 void uovo_conservation_init(UovoConservation *conservation, const UovoModel *model)
@@ -14,14 +16,6 @@ void uovo_conservation_clear(UovoConservation *conservation)
   g_clear_pointer(&conservation->f, uovo_evaluator_free);
   g_clear_pointer(&conservation->invariants, uovo_evaluator_free);
   g_clear_pointer(&conservation->gradients, uovo_evaluator_free);
-}
-
-double uovo_euclidean_length(const double *values, size_t count)
-{
-  double sum = 0;
-  for (size_t i = 0; i < count; i++)
-    sum += values[i] * values[i];
-  return sqrt(sum);
 }
 
 bool uovo_conservation_holds(UovoConservation *conservation, size_t index, double t, double h,

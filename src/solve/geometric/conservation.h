@@ -16,5 +16,3 @@ void uovo_conservation_clear(UovoConservation *conservation);
 /* Whether invariant @index is constant along the solution through (@t, @y). @h is a step length. */
 bool uovo_conservation_holds(UovoConservation *conservation, size_t index, double t, double h,
                              const double *y);
-
-double uovo_euclidean_length(const double *values, size_t count);

@@ -1,5 +1,7 @@
 #include "solve/geometric/fixed-point.h"
 
+#include "solve/arrays.h"
+
 #include <float.h>
 #include <lapacke.h>
 #include <math.h>
@@ -48,14 +50,6 @@ void uovo_fixed_point_free(UovoFixedPoint *iteration)
   g_free(iteration->matrix);
   g_free(iteration->pivots);
   g_free(iteration);
-}
-
-bool uovo_all_finite(const double *values, size_t count)
-{
-  for (size_t i = 0; i < count; i++)
-    if (!isfinite(values[i]))
-      return false;
-  return true;
 }
 
 /* The size given to a component near zero, which inherits the rounding errors of the others. */

@@ -16,5 +16,3 @@ void uovo_fixed_point_free(UovoFixedPoint *iteration);
  * the solution. */
 UovoStepStatus uovo_fixed_point_solve(UovoFixedPoint *iteration, UovoFixedPointMap map,
                                       const double *base, double *x);
-
-bool uovo_all_finite(const double *values, size_t count);

@@ -6,6 +6,7 @@
  */
 #include "config.h"
 
+#include "solve/arrays.h"
 #include "solve/geometric/fixed-point.h"
 #include "solve/methods.h"
 

@@ -72,7 +72,7 @@ static void make_block(BlockStepper *self, size_t n_intervals)
   self->block = block;
   self->z = g_new0(double, (block->n + 1) * m);
   self->f = g_new0(double, (block->n + 1) * m);
-  self->errors = g_new0(double, block->n *m);
+  self->errors = g_new0(double, (block->n * m));
   self->interpolants = g_new(UovoInterpolant, n_intervals);
   for (size_t i = 0; i < n_intervals; i++)
     uovo_interpolant_init(&self->interpolants[i], block->c, block->n, block->ends[i],

@@ -97,7 +97,7 @@ static bool find_tableau(const UovoBlock *block, UovoTableau *tableau)
     return false;
 
   /* Row 0 says that the first stage is y0. */
-  g_autofree double *alpha = g_new0(double, s *s);
+  g_autofree double *alpha = g_new0(double, (s * s));
   *tableau = (UovoTableau){.stages = s};
   alpha[0] = 1;
   for (size_t i = 1; i < s; i++) {

@@ -8,7 +8,7 @@
 
 /* Errors between the points do not add up along the run as those at the points do, so they may be a
  * few times larger. */
-#define ERROR_SHARE 0.25
+static const double ERROR_SHARE = 0.25;
 
 size_t uovo_interpolant_degree(int order)
 {

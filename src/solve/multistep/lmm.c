@@ -156,11 +156,6 @@ static UovoStepper *stepper_new(UovoSolver *solver)
 {
   const UovoMethodSpec *spec = &solver->spec.method;
 
-  if (order(spec) == 0 && uovo_solver_adapts(solver)) {
-    uovo_solver_fail(solver, _("The formula is not consistent, so no step is short enough to meet "
-                               "a tolerance. Use fixed steps."));
-    return NULL;
-  }
   if (order(spec) == 0)
     uovo_solver_note(solver, _("The formula is not consistent: shorter steps will not bring it to "
                                "the solution."));

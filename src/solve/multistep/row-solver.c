@@ -2,6 +2,7 @@
 
 #include "solve/multistep/row-solver.h"
 
+#include "solve/arrays.h"
 #include "solve/multistep/newton-matrix.h"
 
 #include <glib/gi18n-lib.h>
@@ -12,13 +13,13 @@ enum {
 };
 
 /* An old matrix is replaced when corrections shrink by less than this factor. */
-#define SLOW_RATE 0.15
+static const double SLOW_RATE = 0.15;
 /* A matrix serves for steps that differ from its own by less than this part. */
-#define STEP_SLACK 0.08
+static const double STEP_SLACK = 0.08;
 /* Corrections that have stopped shrinking are taken for rounding noise below these relative sizes:
  * the first with any matrix, the second once a new matrix has not helped. */
-#define NOISE 1e-13
-#define ILL_CONDITIONED_NOISE 1e-9
+static const double NOISE = 1e-13;
+static const double ILL_CONDITIONED_NOISE = 1e-9;
 
 struct UovoRowSolver {
   UovoSolver *solver;
@@ -97,10 +98,7 @@ static bool evaluate(UovoRowSolver *self, const UovoRowSystem *system, size_t fi
   uovo_evaluator_map(self->rhs, count, self->times, self->values, f);
   self->solver->statistics.f_evals += count;
 
-  for (size_t i = 0; i < count * m; i++)
-    if (!isfinite(f[i]))
-      return false;
-  return true;
+  return uovo_all_finite(f, count * m);
 }
 
 bool uovo_row_solver_evaluate(UovoRowSolver *self, const UovoRowSystem *system, size_t p)
@@ -118,7 +116,7 @@ static UovoFactorStatus factor_at_values(UovoRowSolver *self, const UovoRowSyste
     self->jacobian = uovo_model_evaluator(self->solver->model, UOVO_FUNCTION_JACOBIAN,
                                           m <= 32 ? MIN(system->n, 8) : 1);
   if (self->jacobians == NULL)
-    self->jacobians = g_new(double, self->capacity *m *m);
+    self->jacobians = g_new(double, (self->capacity * m * m));
 
   /* An infinite slope, as of sqrt(y) at 0, is left to the iteration. */
   uovo_evaluator_map(self->jacobian, system->n, self->times, self->values, self->jacobians);

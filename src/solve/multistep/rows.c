@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* A sum counts as zero when it is this small beside the sum of the sizes of its terms. */
-#define CANCELLED 1e-12L
+static const long double CANCELLED = 1e-12L;
 
 enum {
   MAX_CONDITIONS = 2 * UOVO_MAX_ROW_POINTS

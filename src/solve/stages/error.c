@@ -1,6 +1,6 @@
 /* What a solved step says about its own error. */
+#include "solve/arrays.h"
 #include "solve/legendre.h"
-#include "solve/march.h"
 #include "solve/stages/private.h"
 
 #include <float.h>
@@ -69,7 +69,7 @@ static UovoStepStatus probe_defect(UovoStages *stages, const double *y)
   }
   uovo_evaluator_run(rhs);
   stages->solver->statistics.f_evals++;
-  stages->solver->culprit = uovo_first_not_finite(rhs->out, stages->m, 1);
+  stages->solver->culprit = (int)uovo_first_not_finite(rhs->out, stages->m);
   if (stages->solver->culprit >= 0)
     return UOVO_STEP_NOT_FINITE;
 

@@ -1,5 +1,5 @@
 /* Iterates the stage equations: where to start, when to stop, and which iteration to use. */
-#include "solve/march.h"
+#include "solve/arrays.h"
 #include "solve/stages/private.h"
 
 #include <float.h>
@@ -239,7 +239,7 @@ static UovoStepStatus diagnose(UovoStages *stages, const Convergence *convergenc
     return UOVO_STEP_NO_CONVERGENCE;
   bool split = stages->iteration == UOVO_ITERATION_FIXED_POINT && stages->n_pairs > 0;
   const UovoEvaluator *evaluator = split ? stages->forces : stages->rhs;
-  int at = uovo_first_not_finite(evaluator->out, evaluator->n_outputs * stages->lanes, 1);
+  int at = (int)uovo_first_not_finite(evaluator->out, evaluator->n_outputs * stages->lanes);
   if (at < 0)
     return UOVO_STEP_NO_CONVERGENCE;
   size_t output = (size_t)at / stages->lanes;

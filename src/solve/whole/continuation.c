@@ -21,7 +21,7 @@ static double first_strength(const UovoSearch *search)
   const UovoEquations *equations = search->equations;
   const UovoModel *model = equations->model;
   size_t m = equations->m;
-  g_autofree double *y = g_new0(double, m *(m + 1));
+  g_autofree double *y = g_new0(double, (m * (m + 1)));
   double *jacobian = y + m;
   double span = model->t1 - model->t0;
   double largest = 0;
@@ -61,7 +61,7 @@ static GArray *sharpen(const UovoSearch *search, double stride)
 static UovoWholeStatus advance(UovoSearch *search, double strength)
 {
   g_auto(UovoSearch) stage = *search;
-  bool moves = search->rule != UOVO_MESH_GIVEN && search->strength > 0;
+  bool moves = search->strength > 0;
   stage.mesh = moves ? sharpen(search, strength / search->strength) : g_array_copy(search->mesh);
   stage.curve = search->curve ? uovo_trajectory_ref(search->curve) : NULL;
   if (strength < 1) {

@@ -1,5 +1,6 @@
 #include "solve/whole/equations.h"
 
+#include "solve/arrays.h"
 #include "solve/legendre.h"
 #include "solve/whole/system.h"
 
@@ -126,14 +127,6 @@ size_t uovo_equations_capacity(const UovoEquations *equations)
   return (size_t)(MEMORY_LIMIT / (numbers * sizeof(double)));
 }
 
-static ptrdiff_t first_not_finite(const double *values, size_t count)
-{
-  for (size_t i = 0; i < count; i++)
-    if (!isfinite(values[i]))
-      return (ptrdiff_t)i;
-  return -1;
-}
-
 /* @out has @count groups of m rows, each @width long. */
 static ptrdiff_t weaken(const UovoEquations *equations, size_t count, size_t width, double *out)
 {
@@ -142,7 +135,7 @@ static ptrdiff_t weaken(const UovoEquations *equations, size_t count, size_t wid
     for (size_t p = 0; equations->derivatives[i] < 0 && p < count; p++)
       for (size_t j = 0; j < width; j++)
         out[(p * m + i) * width + j] *= equations->strength;
-  return first_not_finite(out, count * m * width);
+  return uovo_first_not_finite(out, count * m * width);
 }
 
 ptrdiff_t uovo_equations_rhs(const UovoEquations *equations, size_t count, const double *t,
@@ -177,6 +170,6 @@ bool uovo_equations_conditions(const UovoEquations *equations, const double *end
     if (jacobian)
       uovo_evaluator_map(equations->condition_jacobian, 1, &model->t0, ends, jacobian);
   }
-  return (!residuals || first_not_finite(residuals, m) < 0) &&
-         (!jacobian || first_not_finite(jacobian, 2 * m * m) < 0);
+  return (!residuals || uovo_all_finite(residuals, m)) &&
+         (!jacobian || uovo_all_finite(jacobian, 2 * m * m));
 }

@@ -66,7 +66,7 @@ static void find_pulses(Scan *scan, const double *f)
 static void scan_equations(Scan *scan)
 {
   size_t m = scan->equations->m;
-  g_autofree double *f = g_new(double, PROBES *m);
+  g_autofree double *f = g_new(double, (PROBES * m));
   for (size_t i = 0; i < PROBES; i += BATCH)
     uovo_equations_rhs(scan->equations, MIN(BATCH, PROBES - i), scan->t + i, scan->states,
                        f + i * m);
@@ -79,7 +79,7 @@ static void scan_equations(Scan *scan)
 static void scan_turning_points(Scan *scan)
 {
   size_t m = scan->equations->m;
-  g_autofree double *jacobians = g_new(double, BATCH *m *m);
+  g_autofree double *jacobians = g_new(double, (BATCH * m * m));
   double t[PROBES / TRACE_STRIDE];
   double traces[G_N_ELEMENTS(t)] = {0};
   for (size_t i = 0; i < G_N_ELEMENTS(t); i++)
@@ -112,7 +112,7 @@ GArray *uovo_features_find(const UovoEquations *equations)
   size_t m = equations->m;
   double span = model->t1 - model->t0;
   double longest = WORTH_NOTING * fabs(span);
-  g_autofree double *states = g_new(double, BATCH *m);
+  g_autofree double *states = g_new(double, (BATCH * m));
   for (size_t i = 0; i < BATCH * m; i++)
     states[i] = 1 / ((double)(i % m) + G_E);
   Scan scan = {.equations = equations, .spacing = span / PROBES, .states = states};

@@ -53,7 +53,7 @@ static double fastest_decay(const UovoEquations *equations, double t, const doub
                             double inwards)
 {
   size_t m = equations->m;
-  g_autofree double *jacobian = g_new0(double, m *(m + 6));
+  g_autofree double *jacobian = g_new0(double, (m * (m + 6)));
   double *real = jacobian + m * m;
   double *imaginary = real + m;
   if (uovo_equations_jacobian(equations, 1, &t, y, jacobian) >= 0 ||

@@ -54,8 +54,7 @@ bool uovo_response_is_settled(const UovoResponse *response, const UovoResponse *
 double uovo_response_norm(const UovoSystem *system, bool with_conditions);
 
 /* The error with which the system finds a made-up solution that is as large as its own, and at
- * least
- * @least; as a share of each state's greatest size. It overwrites `f`. */
+ * least @least; as a share of each state's greatest size. It overwrites `f`. */
 double uovo_response_to_round_off(const UovoSystem *system, double least);
 
 /* Whether the linearised problem itself is singular. Its matrix is then regular only by truncation

@@ -1,5 +1,6 @@
 /* One Runge-Kutta step for each interval. The stages are eliminated interval by interval, so the
  * band is as narrow as for the trapezoidal rule. */
+#include "solve/arrays.h"
 #include "solve/room.h"
 #include "solve/whole/stage-matrix.h"
 #include "solve/whole/system.h"
@@ -41,16 +42,8 @@ static void prepare(UovoSystem *system)
     for (size_t j = 0; j < tableau->stages; j++)
       *times++ = system->t[i] + tableau->c[j] * (system->t[i + 1] - system->t[i]);
   system->stage_matrices = uovo_room_new(system->n * size * size, sizeof(double));
-  system->stage_pivots = g_new(int, system->n *size);
+  system->stage_pivots = g_new(int, (system->n * size));
   system->sensitivities = uovo_room_new(system->n * size * system->m, sizeof(double));
-}
-
-static double weighted_sum(const double *weights, size_t count, const double *values, size_t stride)
-{
-  double sum = 0;
-  for (size_t j = 0; j < count; j++)
-    sum += weights[j] * values[j * stride];
-  return sum;
 }
 
 static void find_residual(const UovoSystem *system, const double *y, double *residual)
@@ -64,10 +57,10 @@ static void find_residual(const UovoSystem *system, const double *y, double *res
     for (size_t c = 0; c < m; c++) {
       double start = y[(i - 1) * m + c];
       residual[i * m + c] =
-          y[i * m + c] - start - interval.h * weighted_sum(tableau->b, s, f + c, m);
+          y[i * m + c] - start - interval.h * uovo_combine(tableau->b, s, f + c, m);
       for (size_t j = 0; j < s; j++) {
         size_t at = interval.stages + j * m + c;
-        residual[at] = y[at] - start - interval.h * weighted_sum(tableau->a + j * s, s, f + c, m);
+        residual[at] = y[at] - start - interval.h * uovo_combine(tableau->a + j * s, s, f + c, m);
       }
     }
   }
@@ -82,7 +75,7 @@ static double increment(const UovoSystem *system, const Interval *interval, size
   double sum = 0;
   for (size_t j = 0; j < tableau->stages; j++)
     sum += tableau->b[j] *
-           weighted_sum(interval->jacobians + (j * m + r) * m, m, changes + j * m * stride, stride);
+           uovo_combine(interval->jacobians + (j * m + r) * m, m, changes + j * m * stride, stride);
   return interval->h * sum;
 }
 
@@ -131,7 +124,7 @@ static void expand(const UovoSystem *system, double *vector)
     Interval interval = interval_at(system, i);
     for (size_t row = 0; row < interval.matrix.size; row++)
       vector[interval.stages + row] +=
-          weighted_sum(interval.sensitivity + row * m, m, vector + (i - 1) * m, 1);
+          uovo_combine(interval.sensitivity + row * m, m, vector + (i - 1) * m, 1);
   }
 }
 

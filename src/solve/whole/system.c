@@ -19,8 +19,8 @@ UovoSystem *uovo_system_new(const UovoEquations *equations, const GArray *mesh)
 
   size_t slopes = system->n_nodes - system->first_slope;
   system->t = g_new(double, system->n_nodes);
-  system->y = g_new0(double, system->n_nodes *m);
-  system->f = g_new(double, slopes *m);
+  system->y = g_new0(double, (system->n_nodes * m));
+  system->f = g_new(double, (slopes * m));
   system->jacobians = uovo_room_new(slopes * m * m, sizeof(double));
   system->conditions = g_new(double, 2 * m * (m + 1));
   memcpy(system->t, mesh->data, (n + 1) * sizeof(double));
