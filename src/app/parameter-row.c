@@ -39,19 +39,14 @@ static void complain(UovoParameterRow *self, const char *message)
   uovo_widget_set_class(GTK_WIDGET(self->value_entry), "error", message != NULL);
 }
 
-static void size_entry(UovoParameterRow *self, int chars)
-{
-  gtk_editable_set_width_chars(GTK_EDITABLE(self->value_entry), chars);
-  gtk_editable_set_max_width_chars(GTK_EDITABLE(self->value_entry), chars);
-}
-
 /* The entry grows for a long number but does not shrink, or a dragged slider would change length.
  */
 static void show_value(UovoParameterRow *self, const char *text)
 {
   int chars = gtk_editable_get_width_chars(GTK_EDITABLE(self->value_entry));
 
-  size_entry(self, CLAMP((int)strlen(text), chars, MOST_VALUE_CHARS));
+  uovo_entry_set_chars(GTK_ENTRY(self->value_entry),
+                       CLAMP((int)strlen(text), chars, MOST_VALUE_CHARS));
   complain(self, NULL);
   uovo_value_entry_set_value(self->value_entry, text);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
@@ -130,7 +125,7 @@ static void set_name(UovoParameterRow *self, const char *name)
 
   g_free(self->name);
   self->name = g_strdup(name);
-  size_entry(self, USUAL_VALUE_CHARS);
+  uovo_entry_set_chars(GTK_ENTRY(self->value_entry), USUAL_VALUE_CHARS);
   /* Pango warns when it shortens a subscript itself. */
   g_autofree char *shortened = uovo_text_shorten(name, LONGEST_NAME);
   gtk_label_set_markup(self->name_label, markup);

@@ -14,6 +14,11 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+enum {
+  COUNT_CHARS = 5,
+  STEP_CHARS = 8,
+};
+
 typedef struct {
   GtkWidget *box;
   GtkLabel *label;
@@ -173,7 +178,11 @@ static void show_steps(UovoRunForm *self)
   uovo_widget_set_shown(GTK_WIDGET(self->length_button), !by_tolerance);
   uovo_choice_button_show(self->length_button, self->step_key, uovo_run_key_label(self->step_key));
 
-  uovo_value_entry_set_value(self->step_entry, uovo_group_get(get_run(self), self->step_key));
+  const char *value = uovo_group_get(get_run(self), self->step_key);
+  uovo_value_entry_set_value(self->step_entry, value);
+  /* A count is short, and its button is wide: the strategy's name needs the room. */
+  bool is_count = g_str_equal(self->step_key, "steps") && (!value || strlen(value) <= COUNT_CHARS);
+  uovo_entry_set_chars(GTK_ENTRY(self->step_entry), is_count ? COUNT_CHARS : STEP_CHARS);
   gtk_entry_set_placeholder_text(GTK_ENTRY(self->step_entry), fallback);
   uovo_widget_set_tooltip(GTK_WIDGET(self->step_entry), uovo_run_key_help(self->step_key));
   uovo_widget_set_label(GTK_WIDGET(self->step_entry), uovo_run_key_help(self->step_key));

@@ -87,6 +87,12 @@ void uovo_label_show_text(GtkLabel *label, const char *text)
   gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
 }
 
+void uovo_entry_set_chars(GtkEntry *entry, int chars)
+{
+  gtk_editable_set_width_chars(GTK_EDITABLE(entry), chars);
+  gtk_editable_set_max_width_chars(GTK_EDITABLE(entry), chars);
+}
+
 void uovo_menu_button_set_content(GtkMenuButton *button, GtkWidget *content)
 {
   if (!gtk_menu_button_get_popover(button))

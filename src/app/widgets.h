@@ -29,6 +29,9 @@ void uovo_widget_ignore_wheel(GtkWidget *widget);
 /* Shows @text, or hides the label when there is none. */
 void uovo_label_show_text(GtkLabel *label, const char *text);
 
+/* Makes the entry just wide enough for so many characters. */
+void uovo_entry_set_chars(GtkEntry *entry, int chars);
+
 /* For a create-popup function: fills the button's popover, which it makes if need be. */
 void uovo_menu_button_set_content(GtkMenuButton *button, GtkWidget *content);
 
