@@ -247,20 +247,21 @@ static Cloud find_cloud(Sections *self, size_t index)
   const UovoSectionSetup *setup = self->setup;
   const UovoSceneRun *run = &scene->runs[index % scene->n_runs];
   UovoStart start = uovo_start_at(scene, index / scene->n_runs);
-  g_autofree char *kind = g_strdup_printf(
-      "section %s %d %a %a %a", setup->equation ? setup->equation : "", setup->section.direction,
-      setup->section.period, setup->section.origin, setup->until);
-  g_autofree char *key = uovo_orbit_cache_key(scene, kind, run, start.t, start.y);
   Cloud cloud = {.ended = true};
-  cloud.points = uovo_orbit_cache_find(scene, key, &cloud.message);
-  if (cloud.points)
-    return cloud;
-
   g_autofree double *y = g_memdup2(start.y, scene->model->n_states * sizeof(double));
   if (index >= scene->n_runs && !follow_energy(self, start.t, y)) {
     cloud.points = uovo_trajectory_new(scene->model->n_states + 1);
     return cloud;
   }
+
+  g_autofree char *kind = g_strdup_printf(
+      "section %s %d %a %a %a", setup->equation ? setup->equation : "", setup->section.direction,
+      setup->section.period, setup->section.origin, setup->until);
+  g_autofree char *key = uovo_orbit_cache_key(scene, kind, run, start.t, y);
+  cloud.points = uovo_orbit_cache_find(scene, key, &cloud.message);
+  if (cloud.points)
+    return cloud;
+
   g_autoptr(UovoModel) model =
       uovo_model_restart(scene->model, start.t, start.t + setup->until - scene->model->t0, y);
   UovoRunSpec spec = uovo_start_spec(scene, run);

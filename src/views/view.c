@@ -152,8 +152,24 @@ bool uovo_view_fits_differential(const UovoProblem *problem, GError **error)
                            _("This view needs a differential equation, not a recurrence"));
 }
 
+/* Not an error, since the run may only be hidden just now. */
+static void note_missing_run(const UovoViewRequest *request, UovoFigure *figure)
+{
+  for (const UovoOption *option = request->view->options; option && option->key; option++) {
+    const char *name =
+        option->kind == UOVO_OPTION_RUN ? uovo_view_option(request, option->key) : NULL;
+    const UovoSceneRun *run = name ? uovo_view_run(request, option->key) : NULL;
+    if (!run || g_str_equal(run->name, name))
+      continue;
+    g_autofree char *quoted = uovo_label_quote(name);
+    uovo_figure_add_note(figure, UOVO_INK(FOREGROUND),
+                         _("No visible run is named “%s”, so another is shown."), quoted);
+  }
+}
+
 static void finish_figure(const UovoViewRequest *request, UovoFigure *figure)
 {
+  note_missing_run(request, figure);
   g_autofree char *variable = uovo_label_formula(request->scene->model->problem->variable);
   uovo_figure_set_time_label(figure, variable);
   double range[2];

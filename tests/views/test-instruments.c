@@ -243,6 +243,33 @@ static void test_only_a_kept_energy_bounds_a_section(void)
   }
 }
 
+/* The start (0, 0.5, 0.5, 0.5) has the energy 1/2, and the problem has 1. To reach that, the state
+ * that is not on an axis moves: so the orbit's b'^2 + 2 b^2 is 3/4 with b' up, and 7/4 with a'. */
+static void test_section_lifts_anew_for_other_axes(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene("a'' = -a\nb'' = -2*b\nH = (a'^2 + b'^2 + a^2)/2 + b^2\n"
+                    "a(0) = 0\na'(0) = sqrt(2)\nb(0) = 0\nb'(0) = 0\nt in [0, 50]\n"
+                    "[orbit 1]\nstart = 0, 0.5, 0.5, 0.5\n");
+  g_autoptr(UovoFigure) first =
+      fixture_figure(scene, "poincare", "section = a = 0 | x = b | y = b'");
+  g_autoptr(UovoFigure) second =
+      fixture_figure(scene, "poincare", "section = a = 0 | x = b | y = a'");
+  UovoPoint before = layer_end(uovo_plot_layer(uovo_figure_plot(first, 0), 1));
+  UovoPoint after = layer_end(uovo_plot_layer(uovo_figure_plot(second, 0), 1));
+  g_assert_cmpfloat_with_epsilon(before.y * before.y + 2 * before.x * before.x, 0.75, 1e-6);
+  g_assert_cmpfloat_with_epsilon(2 - after.y * after.y, 1.75, 1e-6);
+}
+
+static void test_missing_run_is_named(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene(QUARTIC "[run Mine]\nmethod = gauss(2)\nh = 0.5\n");
+  g_autoptr(UovoFigure) named = fixture_figure(scene, "inside-step", "run = Mine");
+  g_autoptr(UovoFigure) misnamed = fixture_figure(scene, "inside-step", "run = Yours");
+  assert_figure_says(misnamed, "No visible run is named “Yours”");
+  g_assert_cmpuint(misnamed->notes->len, ==, named->notes->len + 1);
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -272,5 +299,8 @@ int main(int argc, char **argv)
                   test_order_starts_where_the_formulas_fit);
   g_test_add_func("/instruments/only-a-kept-energy-bounds-a-section",
                   test_only_a_kept_energy_bounds_a_section);
+  g_test_add_func("/instruments/section-lifts-anew-for-other-axes",
+                  test_section_lifts_anew_for_other_axes);
+  g_test_add_func("/instruments/missing-run-is-named", test_missing_run_is_named);
   return g_test_run();
 }
