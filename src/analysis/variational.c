@@ -5,7 +5,7 @@
 #include "analysis/directions.h"
 #include "solve/legendre.h"
 #include "solve/methods.h"
-#include "solve/whole/stage-matrix.h"
+#include "solve/whole/interval-matrix.h"
 
 #include <float.h>
 #include <math.h>
@@ -31,7 +31,7 @@ struct UovoVariational {
   double top_weights[STAGES + 1]; /* give the highest term from the start and the stages */
   UovoEvaluator *jacobian;
   UovoEvaluator *rhs; /* NULL unless the problem is autonomous */
-  UovoStageMatrix matrix;
+  UovoIntervalMatrix matrix;
 
   double t;
   double h;     /* the next step's length */
@@ -64,7 +64,7 @@ UovoVariational *uovo_variational_new(const UovoModel *model, UovoPerturbations 
   variational->m = m;
   variational->t = model->t0;
   variational->jacobian = uovo_model_evaluator(model, UOVO_FUNCTION_JACOBIAN, STAGES);
-  variational->matrix = (UovoStageMatrix){size, g_new(double, size *size), g_new(int, size)};
+  variational->matrix = (UovoIntervalMatrix){size, g_new(double, size *size), g_new(int, size)};
   variational->phi = g_new0(double, m *m + 2 * size * (m + 1) + m);
   variational->states = variational->phi + m * m;
   variational->jacobians = variational->states + size;
@@ -128,10 +128,10 @@ static bool find_stages(UovoVariational *variational, const UovoTrajectory *solu
   uovo_evaluator_map(variational->jacobian, STAGES, times, variational->states,
                      variational->jacobians);
   times[STAGES - 1] = end;
-  if (!uovo_stage_matrix_factor(&variational->matrix, &variational->tableau, h,
-                                variational->jacobians))
+  if (!uovo_interval_matrix_factor(&variational->matrix, &variational->tableau, h,
+                                   variational->jacobians))
     return false;
-  uovo_stage_matrix_solve(&variational->matrix, m, variational->stages);
+  uovo_interval_matrix_solve(&variational->matrix, m, variational->stages);
   return true;
 }
 
@@ -164,7 +164,7 @@ static void keep_flow(UovoVariational *variational, double end, double *next)
   double *carried = before + m;
   for (size_t j = 0; j < STAGES; j++)
     memcpy(carried + j * m, before, m * sizeof(double));
-  uovo_stage_matrix_solve(&variational->matrix, 1, carried);
+  uovo_interval_matrix_solve(&variational->matrix, 1, carried);
   carried += (STAGES - 1) * m;
   const double *after =
       uovo_evaluator_at(variational->rhs, end, variational->states + (STAGES - 1) * m);

@@ -64,6 +64,7 @@ solve_sources = files(
   'whole/failure.c',
   'whole/features.c',
   'whole/guess.c',
+  'whole/interval-matrix.c',
   'whole/mesh.c',
   'whole/monitor.c',
   'whole/newton.c',
@@ -71,7 +72,6 @@ solve_sources = files(
   'whole/scheme-multistep.c',
   'whole/scheme-runge-kutta.c',
   'whole/search.c',
-  'whole/stage-matrix.c',
   'whole/system.c',
   'whole/whole.c',
 )

@@ -10,7 +10,7 @@ typedef struct {
   double shortest_step;
 } UovoPulses;
 
-/* Samples f at the initial states along the interval, so it finds pulses down to about 1/20000 of
+/* Samples f at the initial states along the interval, so it finds pulses down to about 1/10,000 of
  * its length. */
 void uovo_pulses_find(UovoPulses *pulses, const UovoModel *model);
 void uovo_pulses_clear(UovoPulses *pulses);

@@ -251,6 +251,10 @@ UovoRun *uovo_solve(UovoModel *model, const UovoRunSpec *spec, const UovoSolveOp
   if (options)
     recorder.solver.options = *options;
 
+  if (spec->method.method->order && uovo_method_spec_order(&spec->method) == 0)
+    uovo_solver_note(
+        &recorder.solver,
+        _("The formula is not consistent: shorter steps will not bring it to the solution."));
   if (!uovo_solver_should_stop(&recorder.solver))
     uovo_solver_dispatch(&recorder.solver);
   if (recorder.status == UOVO_RUN_RUNNING)

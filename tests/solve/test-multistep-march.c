@@ -264,6 +264,20 @@ static void test_heat_equation(void)
   g_assert_cmpuint(run->statistics.factorisations, ==, 1);
 }
 
+static void test_inconsistent_formulas_say_so(void)
+{
+  static const char *const runs[] = {"method = lmm(-1, 1; 2, 0; 1) | steps = 10",
+                                     "method = lmm(-1, 1; 2, 0; 1) | steps = 10 | block = global",
+                                     "method = rk(0; 2) | steps = 10"};
+
+  for (size_t i = 0; i < G_N_ELEMENTS(runs); i++) {
+    g_autoptr(UovoRun) run = fixture_solve("y' = -y\ny(0) = 1\nt in [0, 1]", runs[i]);
+    g_assert_cmpfloat_with_epsilon(fixture_end(run)[0], pow(0.8, 10), 1e-12);
+    g_assert_nonnull(run->note);
+    g_assert_nonnull(strstr(run->note, "not consistent"));
+  }
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -277,5 +291,6 @@ int main(int argc, char **argv)
   g_test_add_func("/march/block-sizes", test_block_sizes);
   g_test_add_func("/march/long-block", test_long_block);
   g_test_add_func("/march/heat", test_heat_equation);
+  g_test_add_func("/march/inconsistent-formulas", test_inconsistent_formulas_say_so);
   return g_test_run();
 }

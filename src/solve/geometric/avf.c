@@ -169,7 +169,7 @@ static void tableau(G_GNUC_UNUSED const UovoMethodSpec *spec, UovoTableau *resul
 const UovoMethod uovo_method_avf = {
     .name = "avf",
     .label = N_("AVF"),
-    .help = N_("Averages the vector field along the step, and so keeps any smooth Hamiltonian."),
+    .help = N_("Averages the vector field along the step, and so keeps any smooth Hamiltonian"),
     .family = UOVO_FAMILY_LINE_INTEGRAL,
     .flags = UOVO_METHOD_SYMMETRIC | UOVO_METHOD_KEEPS_ENERGY,
     .order = order,

@@ -164,7 +164,7 @@ static int order(G_GNUC_UNUSED const UovoMethodSpec *spec)
 const UovoMethod uovo_method_discrete_gradient = {
     .name = "discrete-gradient",
     .label = N_("Discrete gradient"),
-    .help = N_("The midpoint rule, with the gradient of H corrected so that the energy is kept."),
+    .help = N_("The midpoint rule, with the gradient of H corrected so that the energy is kept"),
     .family = UOVO_FAMILY_LINE_INTEGRAL,
     .flags = UOVO_METHOD_NEEDS_H | UOVO_METHOD_SYMMETRIC | UOVO_METHOD_KEEPS_ENERGY,
     .order = order,

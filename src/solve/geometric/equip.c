@@ -162,7 +162,7 @@ static int order(const UovoMethodSpec *spec)
 const UovoMethod uovo_method_equip = {
     .name = "equip",
     .label = N_("EQUIP"),
-    .help = N_("Gauss, retuned in each step to keep the energy as well as quadratic invariants."),
+    .help = N_("Gauss, retuned in each step to keep the energy as well as quadratic invariants"),
     .family = UOVO_FAMILY_LINE_INTEGRAL,
     .flags = UOVO_METHOD_ITERATES | UOVO_METHOD_NEEDS_H | UOVO_METHOD_SYMMETRIC |
              UOVO_METHOD_KEEPS_ENERGY,

@@ -233,7 +233,7 @@ static int verlet_order(G_GNUC_UNUSED const UovoMethodSpec *spec)
 const UovoMethod uovo_method_symplectic_euler = {
     .name = "symplectic-euler",
     .label = N_("Symplectic Euler"),
-    .help = N_("Moves the momenta, then the coordinates. Keeps areas, but not the energy."),
+    .help = N_("Moves the momenta, then the coordinates. Keeps areas, but not the energy"),
     .family = UOVO_FAMILY_ONE_STEP,
     .flags = UOVO_METHOD_NEEDS_PAIRS | UOVO_METHOD_SYMPLECTIC,
     .order = euler_order,
@@ -243,7 +243,7 @@ const UovoMethod uovo_method_symplectic_euler = {
 const UovoMethod uovo_method_verlet = {
     .name = "verlet",
     .label = N_("Verlet"),
-    .help = N_("The leapfrog: symplectic, reversible, and explicit when the problem is separable."),
+    .help = N_("The leapfrog: symplectic, reversible, and explicit when the problem is separable"),
     .family = UOVO_FAMILY_ONE_STEP,
     .flags = UOVO_METHOD_NEEDS_PAIRS | UOVO_METHOD_SYMPLECTIC | UOVO_METHOD_SYMMETRIC,
     .order = verlet_order,

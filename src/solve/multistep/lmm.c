@@ -156,9 +156,6 @@ static UovoStepper *stepper_new(UovoSolver *solver)
 {
   const UovoMethodSpec *spec = &solver->spec.method;
 
-  if (order(spec) == 0)
-    uovo_solver_note(solver, _("The formula is not consistent: shorter steps will not bring it to "
-                               "the solution."));
   if (spec->arguments[1] == spec->arguments[0])
     return uovo_history_stepper_new(solver, 1.25);
   return uovo_block_stepper_new(solver);

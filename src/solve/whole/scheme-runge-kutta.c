@@ -2,7 +2,7 @@
  * band is as narrow as for the trapezoidal rule. */
 #include "solve/arrays.h"
 #include "solve/room.h"
-#include "solve/whole/stage-matrix.h"
+#include "solve/whole/interval-matrix.h"
 #include "solve/whole/system.h"
 
 enum {
@@ -16,7 +16,7 @@ typedef struct {
   size_t stages; /* where they begin in a vector */
   const double *jacobians;
   double *sensitivity;
-  UovoStageMatrix matrix;
+  UovoIntervalMatrix matrix;
 } Interval;
 
 static Interval interval_at(const UovoSystem *system, size_t i)
@@ -87,15 +87,15 @@ static bool linearise(const UovoSystem *system)
     Interval interval = interval_at(system, i);
     bool checks = i % INTERVALS_BETWEEN_CHECKS == 0 || interval.matrix.size > MOST_QUICK_UNKNOWNS;
     if ((checks && g_cancellable_is_cancelled(equations->cancellable)) ||
-        !uovo_stage_matrix_factor(&interval.matrix, equations->tableau, interval.h,
-                                  interval.jacobians))
+        !uovo_interval_matrix_factor(&interval.matrix, equations->tableau, interval.h,
+                                     interval.jacobians))
       return false;
     double *entry = interval.sensitivity;
     for (size_t j = 0; j < equations->tableau->stages; j++)
       for (size_t r = 0; r < m; r++)
         for (size_t c = 0; c < m; c++)
           *entry++ = r == c;
-    uovo_stage_matrix_solve(&interval.matrix, m, interval.sensitivity);
+    uovo_interval_matrix_solve(&interval.matrix, m, interval.sensitivity);
 
     for (size_t r = 0; r < m; r++) {
       uovo_band_set(system->band, i * m + r, i * m + r, 1);
@@ -111,7 +111,7 @@ static void condense(const UovoSystem *system, double *vector)
 {
   for (size_t i = 1; i <= system->n; i++) {
     Interval interval = interval_at(system, i);
-    uovo_stage_matrix_solve(&interval.matrix, 1, vector + interval.stages);
+    uovo_interval_matrix_solve(&interval.matrix, 1, vector + interval.stages);
     for (size_t r = 0; r < system->m; r++)
       vector[i * system->m + r] += increment(system, &interval, r, vector + interval.stages, 1);
   }

@@ -1,4 +1,4 @@
-#include "solve/whole/stage-matrix.h"
+#include "solve/whole/interval-matrix.h"
 
 #include "expr/doubles.h"
 
@@ -17,7 +17,7 @@ static void swap_rows(double *restrict a, double *restrict b, size_t length)
   }
 }
 
-G_ALWAYS_INLINE static inline void assemble(const UovoStageMatrix *matrix, size_t s, size_t m,
+G_ALWAYS_INLINE static inline void assemble(const UovoIntervalMatrix *matrix, size_t s, size_t m,
                                             const UovoTableau *tableau, double h,
                                             const double *jacobians)
 {
@@ -34,7 +34,7 @@ G_ALWAYS_INLINE static inline void assemble(const UovoStageMatrix *matrix, size_
 }
 
 /* The diagonal keeps the reciprocals of the pivots. */
-G_ALWAYS_INLINE static inline bool factor(const UovoStageMatrix *matrix, size_t s, size_t m,
+G_ALWAYS_INLINE static inline bool factor(const UovoIntervalMatrix *matrix, size_t s, size_t m,
                                           const UovoTableau *tableau, double h,
                                           const double *jacobians)
 {
@@ -66,8 +66,8 @@ G_ALWAYS_INLINE static inline bool factor(const UovoStageMatrix *matrix, size_t 
 }
 
 /* Five stages of one second-order equation are the usual case, and are compiled for their size. */
-bool uovo_stage_matrix_factor(const UovoStageMatrix *matrix, const UovoTableau *tableau, double h,
-                              const double *jacobians)
+bool uovo_interval_matrix_factor(const UovoIntervalMatrix *matrix, const UovoTableau *tableau,
+                                 double h, const double *jacobians)
 {
   size_t s = tableau->stages;
   return s == 5 && matrix->size == 10 ? factor(matrix, 5, 2, tableau, h, jacobians)
@@ -95,7 +95,7 @@ G_ALWAYS_INLINE static inline void reduce_row(double *x, size_t columns, size_t 
 }
 
 /* Inlined for each small number of columns, so that their sums stay in registers. */
-G_ALWAYS_INLINE static inline void substitute(const UovoStageMatrix *matrix, size_t n,
+G_ALWAYS_INLINE static inline void substitute(const UovoIntervalMatrix *matrix, size_t n,
                                               size_t columns, double *x)
 {
   const double *lu = matrix->lu;
@@ -112,7 +112,7 @@ G_ALWAYS_INLINE static inline void substitute(const UovoStageMatrix *matrix, siz
   }
 }
 
-void uovo_stage_matrix_solve(const UovoStageMatrix *matrix, size_t columns, double *x)
+void uovo_interval_matrix_solve(const UovoIntervalMatrix *matrix, size_t columns, double *x)
 {
   size_t n = matrix->size;
   if (columns == 1 && n == 10)

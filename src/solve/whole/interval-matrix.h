@@ -11,11 +11,11 @@ typedef struct {
   size_t size; /* stages times states */
   double *lu;  /* size * size */
   int *pivots; /* size */
-} UovoStageMatrix;
+} UovoIntervalMatrix;
 
 /* @jacobians has one m by m matrix for each stage. False when it is singular or not finite. */
-bool uovo_stage_matrix_factor(const UovoStageMatrix *matrix, const UovoTableau *tableau, double h,
-                              const double *jacobians);
+bool uovo_interval_matrix_factor(const UovoIntervalMatrix *matrix, const UovoTableau *tableau,
+                                 double h, const double *jacobians);
 
 /* Solves in place for the @columns right-hand sides in @x. */
-void uovo_stage_matrix_solve(const UovoStageMatrix *matrix, size_t columns, double *x);
+void uovo_interval_matrix_solve(const UovoIntervalMatrix *matrix, size_t columns, double *x);
