@@ -346,6 +346,21 @@ static bool is_whole_statement(const UovoToken *token)
   return false;
 }
 
+/* Whether the line that starts at @first opens with an operator, other than the sign of an interval
+ * such as -1 <= t <= 1. */
+static bool continues_formula(const UovoToken *first)
+{
+  if (first->kind != UOVO_TOKEN_MINUS && first->kind != UOVO_TOKEN_PLUS)
+    return is_operator(first);
+  int depth = 0;
+  for (const UovoToken *t = first; t->kind > UOVO_TOKEN_COMMA; t++) {
+    depth += (t->kind == UOVO_TOKEN_OPEN) - (t->kind == UOVO_TOKEN_CLOSE);
+    if (depth == 0 && uovo_token_starts_bounds(t))
+      return false;
+  }
+  return true;
+}
+
 /* Drops the line ends inside statements. Two lines that each have their = sign are never joined, so
  * that an unfinished line is reported where it is. */
 static void join_lines(UovoToken *tokens)
@@ -361,7 +376,7 @@ static void join_lines(UovoToken *tokens)
         continue;
       bool unfinished = depth > 0 || is_operator(out - 1) || in[1].kind == UOVO_TOKEN_ASSIGN;
       if (is_whole_statement(in + 1) ? unfinished && !has_sign
-                                     : unfinished || is_operator(in + 1)) {
+                                     : unfinished || continues_formula(in + 1)) {
         in[1].spaced = true;
         continue;
       }
@@ -514,6 +529,16 @@ bool uovo_token_ends_value(const UovoToken *token)
 bool uovo_token_opens(const UovoToken *token, char bracket)
 {
   return token->kind == UOVO_TOKEN_OPEN && token->text[0] == bracket;
+}
+
+static bool is_less(const UovoToken *token)
+{
+  return token->kind == UOVO_TOKEN_LESS || token->kind == UOVO_TOKEN_LESS_EQUAL;
+}
+
+bool uovo_token_starts_bounds(const UovoToken *token)
+{
+  return is_less(token) && token[1].kind == UOVO_TOKEN_NAME && is_less(token + 2);
 }
 
 char *uovo_name_with_primes(const char *name, size_t order)

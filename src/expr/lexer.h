@@ -78,6 +78,8 @@ UovoRange uovo_token_inside(const UovoToken *open);
 bool uovo_token_is(const UovoToken *token, const char *word);
 bool uovo_token_ends_value(const UovoToken *token);
 bool uovo_token_opens(const UovoToken *token, char bracket);
+/* Whether @token is the first sign of 0 <= t <= 10. */
+bool uovo_token_starts_bounds(const UovoToken *token);
 
 /* @name followed by @order primes. */
 char *uovo_name_with_primes(const char *name, size_t order);

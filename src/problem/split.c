@@ -68,16 +68,11 @@ static bool add_bounds(GArray *list, UovoStatementKind kind, const UovoToken *na
   return false;
 }
 
-static bool is_less(const UovoToken *token)
-{
-  return token->kind == UOVO_TOKEN_LESS || token->kind == UOVO_TOKEN_LESS_EQUAL;
-}
-
 /* Reads 0 <= t <= 10. */
 static bool add_inequalities(GArray *list, UovoRange range)
 {
   for (const UovoToken *t = range.first; t + 3 < range.end; t += t->span + 1) {
-    if (t > range.first && is_less(t) && t[1].kind == UOVO_TOKEN_NAME && is_less(t + 2)) {
+    if (t > range.first && uovo_token_starts_bounds(t)) {
       UovoStatement statement = {UOVO_STATEMENT_INTERVAL, uovo_range_place(range), t + 1,
                                  {range.first, t},        {t + 3, range.end},      false};
       g_array_append_val(list, statement);
@@ -214,8 +209,7 @@ static bool starts_statement(const UovoToken *token)
     return false;
   for (; token->kind > UOVO_TOKEN_COMMA && !is_joining_word(token); token += token->span + 1) {
     if (token->kind == UOVO_TOKEN_ASSIGN || token->kind == UOVO_TOKEN_IN ||
-        (may_be_interval && is_less(token) && token[1].kind == UOVO_TOKEN_NAME &&
-         is_less(token + 2)))
+        (may_be_interval && uovo_token_starts_bounds(token)))
       return true;
   }
   return false;

@@ -173,6 +173,8 @@ static const Paste pastes[] = {
     {"word", "𝑑𝑦/𝑑𝑡 = −𝜔 sin\u2061(𝑦)\n𝜔 = 2\n𝑦(0) = 1", "y' = -2*sin(y)\ny(0) = 1"},
     {"greek", "dθ/dt = −µ θ\nμ = 2\nθ(0) = 1", "θ' = -2*θ\nθ(0) = 1"},
     {"sentence", "y' = -y with y(0) = 1 for 0 ≤ t ≤ 2.", "y' = -y\ny(0) = 1\nt in [0, 2]"},
+    {"negative-start", "y' = -y\n−1 ≤ t ≤ 1\ny(−1) = 1", "y' = -y\ny(-1) = 1\nt in [-1, 1]"},
+    {"continued-pulse", "y' = y\n  - (0 < t < 1)\ny(0) = 1", "y' = y - (0 < t < 1)\ny(0) = 1"},
     {"arguments", "y'(t) = -y(t), y(0) = 1;", "y' = -y\ny(0) = 1"},
     {"late-arguments", "dy(t)/dt = y²(t) − y^3(t)t + y^2(1 − t)\ny(0) = 1",
      "y' = y^2 - y^3*t + y^2*(1 - t)\ny(0) = 1"},
