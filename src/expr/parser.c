@@ -283,16 +283,23 @@ static bool is_of_kind(const Parser *parser, const UovoToken *token, UovoSymbolK
 
 static bool at_variable_in_brackets(const Parser *parser)
 {
-  return at_bracket(parser, '(') && parser->at->span == 2 &&
+  return peek(parser) == UOVO_TOKEN_OPEN && parser->at->span == 2 &&
          is_of_kind(parser, parser->at + 1, UOVO_SYMBOL_VARIABLE);
+}
+
+void uovo_refuse_arguments(const UovoToken *name, UovoDiagnostic **error)
+{
+  uovo_diagnostic_set(
+      error, uovo_range_place((UovoRange){name, name + name[1].span + 2}),
+      _("“%s” is defined without arguments. If this is a product, write * before the "
+        "bracket"),
+      name->text);
 }
 
 static UovoExpr refuse_arguments(Parser *parser, const UovoToken *name)
 {
-  return FAIL(parser, uovo_range_place((UovoRange){name, parser->at + parser->at->span + 1}),
-              _("“%s” is defined without arguments. If this is a product, write * before the "
-                "bracket"),
-              name->text);
+  uovo_refuse_arguments(name, &parser->error);
+  return give_up(parser);
 }
 
 /* Whether the bracket after a name opens with the variable and holds no state, as in y(t - 1). */
@@ -305,12 +312,13 @@ static bool is_delay(const Parser *parser, UovoRange inside)
   return is_of_kind(parser, inside.first, UOVO_SYMBOL_VARIABLE);
 }
 
-/* What follows the name of something that varies: y(t) is y, y(0) a sample, y(1 - y) a product. */
+/* What follows the name of something that varies: y(t) and y[n] are y, y(0) is a sample, and
+ * y(1 - y) a product. */
 static UovoExpr parse_varying(Parser *parser, const UovoToken *name, UovoExpr value)
 {
   if (at_bracket(parser, '[') && parser->at->span == 2 && parser->at[1].kind == UOVO_TOKEN_NUMBER)
     return FAIL(parser, name->place, _("There are no vectors; give each component its own name"));
-  if (!at_bracket(parser, '(') || (at_label(parser) && !parser->scope->samples))
+  if (peek(parser) != UOVO_TOKEN_OPEN || (at_label(parser) && !parser->scope->samples))
     return value;
   if (parser->scope->samples)
     return parse_sample(parser, name, value);

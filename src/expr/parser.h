@@ -47,5 +47,8 @@ UovoExpr uovo_parse_formula(const UovoScope *scope, UovoRange range, UovoDiagnos
 /* Reads all of @text as one formula. */
 UovoExpr uovo_parse_text(const UovoScope *scope, const char *text, UovoDiagnostic **error);
 
+/* Sets @error to say that @name takes no bracket, though one follows it. */
+void uovo_refuse_arguments(const UovoToken *name, UovoDiagnostic **error);
+
 /* Sets @error and returns true if the pool is exhausted. */
 bool uovo_refuse_growth(const UovoPool *pool, UovoPlace place, UovoDiagnostic **error);

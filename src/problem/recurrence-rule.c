@@ -111,6 +111,13 @@ static bool read_statement(UovoSystem *system, const UovoStatement *statement,
   if (!uovo_system_read_sampled(system, statement, samples, sides, error))
     return false;
   for (guint i = 0; i < samples->len; i++) {
+    const UovoSample *sample = &g_array_index(samples, UovoSample, i);
+    if (!g_str_equal(sample->name->text, system->problem.states[0])) {
+      uovo_refuse_arguments(sample->name, error);
+      return false;
+    }
+  }
+  for (guint i = 0; i < samples->len; i++) {
     if (uovo_expr_uses(system->pool, g_array_index(samples, UovoSample, i).point,
                        UOVO_USES_VARYING))
       return read_rule(system, uovo_expr_binary(system->pool, UOVO_OP_SUBTRACT, sides[0], sides[1]),

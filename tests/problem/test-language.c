@@ -142,6 +142,14 @@ static void test_recurrence(void)
   g_assert_cmpint(model->terms[1].index, ==, 1);
 }
 
+static void test_recurrence_with_names(void)
+{
+  g_autoptr(UovoModel) model = fixture_model("y[n+1] = a*y[n] + d[n+1]\na = 1/n\nd(k) = k^2\n"
+                                             "invariant z = y[n]/2^n\ny[1] = 1");
+  ASSERT_OUTPUTS(model, RECURRENCE, 4, NULL, -0.25, 1, 25);
+  ASSERT_OUTPUTS(model, INVARIANTS, 3, NUMBERS(40), 5);
+}
+
 static void test_linearised(void)
 {
   g_autoptr(UovoModel) base = fixture_model("x' = a*x*y; y' = sin(t)*x; a = 2; x(0) = y(0) = 1");
@@ -192,6 +200,7 @@ static const Paste pastes[] = {
      "y' = 1 - y^2*t/2\ny(0) = 1\nt in [0, 3]"},
     {"symbolic", "diff(y, t, 2) == -Sin[y]\ny(0) == 1\ny'(0) == 0",
      "y'' = -sin(y)\ny(0) = 1\ny'(0) = 0"},
+    {"square-arguments", "y'[t] == -y[t]^2\ny(0) == 1", "y' = -y^2\ny(0) = 1"},
     {"lists", "x' = y\ny' = x\n(x(0), y(0)) = (1, 2)", "x' = y\ny' = x\nx(0) = 1\ny(0) = 2"},
     {"continued", "y' = (y +  # growth\n\n  t)\n  - 1\ny(0)\n  = 1", "y' = y + t - 1\ny(0) = 1"},
     {"quotient", "y' = dx/dy + f(1, 4)\nf(da, db) = da/db\ndx = 1\ndy = 2\ny(0) = 1",
@@ -263,6 +272,7 @@ int main(int argc, char **argv)
   g_test_add_func("/language/boundary-conditions", test_boundary_conditions);
   g_test_add_func("/language/intervals", test_intervals);
   g_test_add_func("/language/recurrence", test_recurrence);
+  g_test_add_func("/language/recurrence-with-names", test_recurrence_with_names);
   g_test_add_func("/language/linearised", test_linearised);
   g_test_add_func("/language/pasted-problem-is-solved", test_pasted_problem_is_solved);
   g_test_add_func("/language/description", test_description);
