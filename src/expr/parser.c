@@ -173,6 +173,17 @@ static bool is_tight_list(UovoRange range)
   return true;
 }
 
+/* Whether what follows a bare argument could be part of it, as in cos 2t, cos 2*t and cos t/2. It
+ * is not in sin x cos x, nor in √2*x, where the root sign has no bar. */
+static bool may_extend_argument(Parser ahead, const UovoToken *function)
+{
+  bool is_root = uovo_token_is(function, "sqrt") || uovo_token_is(function, "cbrt");
+  if (accept(&ahead, UOVO_TOKEN_TIMES))
+    return !is_root && !at_function(&ahead);
+  return peek(&ahead) == UOVO_TOKEN_POWER || (peek(&ahead) == UOVO_TOKEN_DIVIDE && !is_root) ||
+         (at_factor(&ahead) && !at_function(&ahead));
+}
+
 /* Reads "(a, b)", or the x of "sin x". Returns NULL unless there are @least to @most of them. */
 static GArray *parse_arguments(Parser *parser, const UovoToken *name, size_t least, size_t most)
 {
@@ -193,10 +204,7 @@ static GArray *parse_arguments(Parser *parser, const UovoToken *name, size_t lea
                   (peek(parser) == UOVO_TOKEN_BAR && !parser->in_bars);
     UovoExpr argument = simple ? parse_primary(parser) : UOVO_EXPR_NONE;
     g_array_append_val(arguments, argument);
-    bool is_root = uovo_token_is(name, "sqrt");
-    if (!simple || peek(parser) == UOVO_TOKEN_POWER ||
-        (peek(parser) == UOVO_TOKEN_DIVIDE && !is_root) ||
-        (at_factor(parser) && !at_function(parser)))
+    if (!simple || may_extend_argument(*parser, name))
       FAIL(parser, name->place, _("Put the argument of “%s” in brackets"), name->text);
   }
   /* max(x, 0,5) has a fitting number of arguments, but only max(1,2,3) is likely to be meant. */

@@ -50,6 +50,8 @@ static void test_factors_side_by_side(void)
       {"3|x - y|", 3},
       {"2x/y", 4. / 3},
       {"sin t + 1", sin(0.5) + 1},
+      {"sin t * cos t", sin(1) / 2},
+      {"√2*x", 2 * G_SQRT2},
       {"sin^2(t)", sin(0.5) * sin(0.5)},
   };
   assert_values(cases, G_N_ELEMENTS(cases));

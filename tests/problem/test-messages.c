@@ -14,6 +14,7 @@ static const FixtureRefusal ambiguous[] = {
     {"x' = x/2(1 - x)", 1, 6, "two ways"},
     {"x' = e^2t", 1, 7, "exponent"},
     {"x' = cos 2t", 1, 6, "brackets"},
+    {"x' = cos 2*t", 1, 6, "brackets"},
     {"x' = sin^-1(x)", 1, 6, "inverse"},
     {"x' = 1½", 1, 7, "sum or a product"},
     {"x' = x(t - 1)", 1, 6, "Delays"},
