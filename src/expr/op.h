@@ -108,6 +108,11 @@ static inline bool uovo_op_can_switch(UovoOp op)
          (op >= UOVO_OP_ABS && op <= UOVO_OP_COPYSIGN);
 }
 
+static inline bool uovo_op_can_jump(UovoOp op)
+{
+  return uovo_op_can_switch(op) && op != UOVO_OP_ABS && op != UOVO_OP_MIN && op != UOVO_OP_MAX;
+}
+
 /* Unlike fmin() and fmax(), these let a NaN through, so that a run reports it. */
 static inline double uovo_op_min(double a, double b)
 {

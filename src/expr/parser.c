@@ -110,6 +110,17 @@ static GArray *list_slopes(const Parser *parser)
   return slopes;
 }
 
+static bool may_jump_in_time(UovoPool *pool, UovoExpr expr)
+{
+  g_auto(UovoWalk) walk = uovo_walk_new(pool, &expr, 1, UOVO_USES_TIME);
+  for (size_t i = 0; i < walk.length; i++) {
+    UovoNode node = uovo_expr_node(pool, walk.nodes[i]);
+    if (uovo_op_can_jump(node.op) && !(node.uses & UOVO_USES_STATE))
+      return true;
+  }
+  return false;
+}
+
 static UovoExpr parse_bracket(Parser *parser)
 {
   const UovoToken *open = parser->at;
@@ -121,6 +132,11 @@ static UovoExpr parse_bracket(Parser *parser)
         uovo_expr_uses(parser->pool, result, UOVO_USES_UNKNOWN))
       return FAIL(parser, place_from(parser, open),
                   _("Write this derivative out, as p*y'' + p'*y' for (p*y')'"));
+    /* Differentiating would drop the jump, and so keep y' continuous in place of k*y'. */
+    if (may_jump_in_time(parser->pool, result))
+      return FAIL(parser, place_from(parser, open),
+                  _("A term in this bracket may jump; make the bracket a state of its own, as in "
+                    "y' = q/k and q' = 0 for (k*y')' = 0"));
     UovoExpr along = uovo_expr_derivative_along(
         parser->pool, result, (const UovoExpr *)(void *)slopes->data, slopes->len);
     result = uovo_expr_binary(parser->pool, UOVO_OP_ADD, along,

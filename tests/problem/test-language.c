@@ -190,6 +190,7 @@ static const Paste pastes[] = {
      "y'' = x - y'\ny(0) = 1\ny'(0) = 2\nx in [0, 10]"},
     {"conservative", "-(k(t)*y')' + (y^2)' = 1\nk(t) = t^2\ny(1) = y'(1) = 1",
      "y'' = (2*y*y' - 2*t*y' - 1)/t^2\ny(1) = y'(1) = 1"},
+    {"kink", "((1 + |t|)*y')' = 0\ny(0) = y'(0) = 1", "y'' = -y'/(1 + t)\ny(0) = y'(0) = 1"},
     {"radial", "1/r d/dr(r du/dr) = u\nu(1) = u'(1) = 1",
      "u'' = u - u'/r\nu(1) = u'(1) = 1\nr in [1, 11]"},
     {"braces", "x_{1}' = e^{-2t}\nx_1(0) = 1", "x_1' = exp(-2*t)\nx_1(0) = 1"},

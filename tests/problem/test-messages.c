@@ -110,6 +110,7 @@ static const FixtureRefusal syntax[] = {
     {"y'' = sin(y)'", 1, 7, "what this prime applies to"},
     {"y'' = y²'", 1, 8, "what this prime applies to"},
     {"y' = (t*y)'' + 1", 1, 6, "Write this derivative out"},
+    {"(k*y')' = 0\nk = if(t < 1/2, 1, 3)", 1, 1, "may jump"},
     {"x' = \xff", 1, 1, "UTF-8"},
     {0},
 };
