@@ -279,6 +279,11 @@ static UovoExpr parse_call(Parser *parser, const UovoToken *name, const UovoSymb
   if (name->order > 0 && function->arity != 1)
     return FAIL(parser, name->place, _("“%s” has several arguments, so it cannot take a prime"),
                 name->text);
+  if (name->order > 0 && function->bypasses_argument)
+    return FAIL(parser, name->place,
+                _("“%s” uses a definition that would not follow its argument; make that a function "
+                  "too, as in r(x)"),
+                name->text);
   g_autoptr(GArray) arguments = parse_arguments(parser, name, function->arity, function->arity);
   if (!arguments)
     return give_up(parser);

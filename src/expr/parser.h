@@ -22,7 +22,10 @@ typedef struct {
   UovoExpr value;
   UovoExpr body; /* of a function */
   size_t arity;  /* of a function */
-  size_t order;  /* of a state: its derivatives below this are inputs, from `input` on */
+  /* Its body also reaches, through another definition, a state or the variable that has the name of
+   * an argument. */
+  bool bypasses_argument;
+  size_t order; /* of a state: its derivatives below this are inputs, from `input` on */
   size_t input;
 } UovoSymbol;
 

@@ -99,6 +99,9 @@ static void bind_arguments(UovoSystem *system, UovoSymbol *function, UovoRange a
     if (!values[i])
       return;
   }
+  g_auto(UovoWalk) walk = uovo_walk_new(system->pool, &function->body, 1, UOVO_USES_VARYING);
+  for (size_t i = 0; i < function->arity; i++)
+    function->bypasses_argument |= uovo_walk_find(&walk, values[i]) < walk.length;
   function->value = function->body;
   uovo_expr_substitute(system->pool, &function->value, 1, UOVO_OP_ARGUMENT, values);
 }

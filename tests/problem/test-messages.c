@@ -26,6 +26,7 @@ static const FixtureRefusal ambiguous[] = {
     {"y[n+1] = y[n] + d(n)\nd = n^2", 1, 17, "without arguments"},
     {"y[n+1] = 2y[n]\nz = 5y\nz(0) = 1", 3, 1, "without arguments"},
     {"y[n+1] = 2y[n]\nz = y[n+1] - y[n]", 2, 5, "Delays"},
+    {"x'' = -V'(x)\nV(x) = x^2 - 1/r\nr = hypot(1, x)", 1, 8, "make that a function"},
     {"x' = f^2(x)\nf(x) = x + 1", 1, 6, "power after the bracket"},
     {"x'' = 1\nx²(0) = 1", 2, 1, "power after the bracket"},
     {"x' = 2t   (3.1)", 1, 11, "equation's number"},
