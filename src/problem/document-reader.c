@@ -31,12 +31,11 @@ static char *heading_text(const char *line, size_t length)
   if (indent >= length || line[indent] != '[')
     return NULL;
   g_autofree char *text = g_strstrip(g_strndup(line + indent + 1, length - indent - 1));
-  char *end = strrchr(text, ']');
+  char *end = uovo_heading_find_end(text);
   if (!end || !g_ascii_isalpha(text[0]))
     return NULL;
-  char after = end[1 + strspn(end + 1, " \t")];
   size_t word = strspn(text, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_.");
-  if ((after != '\0' && after != '#') || !strchr(" \t]", text[word]))
+  if (!strchr(" \t]", text[word]))
     return NULL;
   *end = '\0';
   bool is_run = word == 3 && g_ascii_strncasecmp(text, UOVO_GROUP_RUN, word) == 0;
@@ -72,7 +71,7 @@ static void read_heading(Reader *reader, const char *line, const char *text)
   }
   size_t word = strcspn(text, " \t");
   g_autofree char *kind = g_strndup(text, word);
-  const char *remark = strchr(strrchr(line, ']'), '#');
+  const char *remark = strchr(strstr(line, text) + strlen(text), '#');
   if (remark)
     g_string_append_printf(reader->comments, "%s\n", remark);
   reader->group = uovo_group_new(kind, text + word);

@@ -10,4 +10,7 @@ void uovo_group_set_origin(UovoGroup *group, UovoPlace place, const char *commen
 void uovo_group_add_read(UovoGroup *group, const char *key, const char *value, UovoPlace place,
                          const char *comments, const char *line);
 
+/* The first ] in @text that only blanks or a comment follow, or NULL. */
+char *uovo_heading_find_end(char *text);
+
 void uovo_group_write(const UovoGroup *group, GString *text);

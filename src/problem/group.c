@@ -88,10 +88,22 @@ const char *uovo_group_name(const UovoGroup *group)
   return group->name;
 }
 
+char *uovo_heading_find_end(char *text)
+{
+  for (char *end = strchr(text, ']'); end; end = strchr(end + 1, ']')) {
+    char after = end[1 + strspn(end + 1, " \t")];
+    if (after == '\0' || after == '#')
+      return end;
+  }
+  return NULL;
+}
+
 void uovo_group_rename(UovoGroup *group, const char *name)
 {
-  /* A heading is one line. */
+  /* A heading is one line, and a ] before a # would end it. */
   char *clean = g_strstrip(g_strdelimit(g_strdup(name ? name : ""), "\n\r\t", ' '));
+  for (char *end = clean; (end = uovo_heading_find_end(end)) && end[1];)
+    *end = ')';
   g_free(group->name);
   group->name = clean;
 }

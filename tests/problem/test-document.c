@@ -39,6 +39,14 @@ static void test_interval_is_no_heading(void)
   g_assert_cmpstr(uovo_group_get(uovo_document_header(document), "format"), ==, "1");
 }
 
+static void test_brackets_beside_a_heading(void)
+{
+  g_autoptr(UovoDocument) document = parse("[document]\n[run] # see [1]\n[run y[0]] # [2], too\n");
+  g_assert_cmpuint(uovo_document_count(document, UOVO_GROUP_RUN), ==, 2);
+  g_autofree char *saved = uovo_document_to_text(document);
+  g_assert_true(g_str_has_suffix(saved, "# see [1]\n[run]\n\n# [2], too\n[run y[0]]\n"));
+}
+
 static void test_refusals(void)
 {
   static const struct {
@@ -124,6 +132,7 @@ int main(int argc, char **argv)
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/document/keeps-everything", test_keeps_everything);
   g_test_add_func("/document/interval-is-no-heading", test_interval_is_no_heading);
+  g_test_add_func("/document/brackets-beside-a-heading", test_brackets_beside_a_heading);
   g_test_add_func("/document/refusals", test_refusals);
   g_test_add_func("/document/names-stay-unique", test_names_stay_unique);
   g_test_add_func("/document/typed-values", test_typed_values);
