@@ -21,6 +21,11 @@ static const Part parts[] = {
 
 static const char set_prefix[] = "set ";
 
+static bool sets_parameter(const char *key)
+{
+  return g_ascii_strncasecmp(key, set_prefix, strlen(set_prefix)) == 0;
+}
+
 static UovoGroup *step_at(const UovoDocument *document, size_t step)
 {
   return uovo_document_group(document, UOVO_GROUP_STEP, step);
@@ -66,10 +71,11 @@ static void apply_parameters(UovoDocument *document, const UovoGroup *step)
 {
   for (size_t i = 0; i < uovo_group_n_keys(step); i++) {
     const char *key = uovo_group_key(step, i);
-    if (!g_str_has_prefix(key, set_prefix))
+    if (!sets_parameter(key))
       continue;
+    const char *name = key + strlen(set_prefix);
     g_autofree char *text = uovo_text_set_parameter(
-        uovo_document_mathematics(document), key + strlen(set_prefix), uovo_group_get(step, key));
+        uovo_document_mathematics(document), name + strspn(name, " \t"), uovo_group_get(step, key));
     if (text)
       uovo_document_set_mathematics(document, text);
   }
@@ -118,7 +124,7 @@ static void store(UovoDocument *document, size_t step, const UovoDocument *state
 {
   UovoGroup *own = step_at(document, step);
   for (size_t i = uovo_group_n_keys(own); i-- > 0;)
-    if (g_str_has_prefix(uovo_group_key(own, i), set_prefix))
+    if (sets_parameter(uovo_group_key(own, i)))
       uovo_group_set(own, uovo_group_key(own, i), NULL);
   uovo_group_set(own, "mathematics", uovo_document_mathematics(state));
   uovo_group_set(own, "layout", uovo_group_get(uovo_document_header(state), "layout"));

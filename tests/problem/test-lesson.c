@@ -42,6 +42,13 @@ static void test_same_however_reached(void)
   assert_last_step(document);
 }
 
+static void test_set_is_spelt_freely(void)
+{
+  g_autoptr(UovoDocument) document = uovo_document_parse("A = 1\n[step 1]\nSet  A = 2\n", NULL);
+  uovo_lesson_apply(document, 0);
+  g_assert_cmpstr(uovo_document_mathematics(document), ==, "A = 2");
+}
+
 static void test_editing_leaves_other_steps(void)
 {
   g_autoptr(UovoDocument) document = uovo_document_parse(lesson, NULL);
@@ -77,6 +84,7 @@ int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/lesson/same-however-reached", test_same_however_reached);
+  g_test_add_func("/lesson/set-is-spelt-freely", test_set_is_spelt_freely);
   g_test_add_func("/lesson/editing-leaves-other-steps", test_editing_leaves_other_steps);
   g_test_add_func("/lesson/recorded-step-survives-saving", test_recorded_step_survives_saving);
   return g_test_run();
