@@ -55,6 +55,7 @@ UovoDocument *uovo_input_read_document(const char *source)
 
 enum {
   MAX_RUN_KEYS = 24,
+  NO_LESSON_STEP = G_MININT,
 };
 
 typedef struct {
@@ -233,11 +234,12 @@ static bool go_to_step(UovoDocument *document, int number)
 bool uovo_input_read(UovoInput *input, const UovoCommand *command, GStrv arguments,
                      const GOptionEntry *entries)
 {
-  g_auto(RunOptions) options = {0};
+  g_auto(RunOptions) options = {.lesson_step = NO_LESSON_STEP};
   input->source = uovo_command_parse(command, arguments, entries, run_options_group(&options));
   input->document = input->source ? uovo_input_read_document(input->source) : NULL;
   if (!input->document ||
-      (options.lesson_step != 0 && !go_to_step(input->document, options.lesson_step)) ||
+      (options.lesson_step != NO_LESSON_STEP &&
+       !go_to_step(input->document, options.lesson_step)) ||
       !apply_run_options(input->document, &options))
     return false;
   g_autoptr(UovoModel) model = make_model(input, &options);

@@ -55,7 +55,8 @@ int main(int argc, char **argv)
   /* Every file here is local, and looking for other kinds would start a session bus. */
   g_setenv("GIO_USE_VFS", "local", TRUE);
   UovoExit status = dispatch(argv + MIN(argc, 1));
-  if (fflush(stdout) != 0)
+  /* A long text is written at once, so its failure leaves nothing to flush. */
+  if (fflush(stdout) != 0 || ferror(stdout))
     return uovo_cli_refuse(_("Could not write the output: %s"), g_strerror(errno));
   return (int)status;
 }

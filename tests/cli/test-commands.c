@@ -94,8 +94,8 @@ static void test_solve_json(void)
   g_assert_cmpfloat(number(&run, "runs.0.drift.H"), <, 1e-14);
   g_assert_cmpfloat(number(&run, "runs.0.error"), <, 1e-8);
   g_assert_cmpfloat(number(&run, "runs.0.f_evals"), >, number(&run, "runs.0.steps"));
-  g_assert_cmpfloat(number(&run, "runs.0.rejected"), >=, 0);
-  g_assert_cmpfloat(number(&run, "runs.0.seconds"), >=, 0);
+  g_assert_cmpuint(json_node_get_value_type(at(&run, "runs.0.rejected")), ==, G_TYPE_INT64);
+  g_assert_cmpfloat(number(&run, "runs.0.seconds"), >, 0);
 }
 
 static void test_run_options(void)
@@ -150,6 +150,7 @@ static void test_bad_input(void)
       {"solve - --set W=2", oscillator, "“w”"},
       {"solve - --set w", oscillator, "NAME=VALUE"},
       {"solve - --until 0", oscillator, "no interval"},
+      {"solve - --lesson-step 0", oscillator, "no lesson step 0"},
       {"solve - --frobnicate", oscillator, "--frobnicate"},
       {"solve - --csv no/such/folder.csv", oscillator, "folder.csv"},
       {"solve", "", "Usage"},
@@ -167,6 +168,20 @@ static void test_bad_input(void)
     g_auto(Outcome) run = cli(cases[i].arguments, cases[i].input);
     g_assert_cmpint(run.status, ==, 2);
     g_assert_nonnull(strstr(run.err, cases[i].words));
+  }
+}
+
+static void test_full_output(void)
+{
+  static const char *const methods[] = {"euler", "gauss(20)"}; /* within a buffer, and past it */
+  for (size_t i = 0; i < G_N_ELEMENTS(methods); i++) {
+    g_autoptr(GSubprocessLauncher) launcher =
+        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+    g_subprocess_launcher_set_stdout_file_path(launcher, "/dev/full");
+    g_autoptr(GSubprocess) process = g_subprocess_launcher_spawn(
+        launcher, NULL, g_getenv("UOVO_CLI"), "method", methods[i], NULL);
+    g_assert_true(g_subprocess_wait(process, NULL, NULL));
+    g_assert_cmpint(g_subprocess_get_exit_status(process), ==, 2);
   }
 }
 
@@ -216,6 +231,8 @@ static void test_convert(void)
 {
   g_auto(Outcome) copy = cli("convert kepler -o copy.uovo", "");
   g_assert_cmpint(copy.status, ==, 0);
+  g_autofree char *kepler = written("copy.uovo");
+  g_assert_nonnull(strstr(kepler, "H(q1, q2, p1, p2) ="));
   g_autofree char *ode = g_build_filename(fixture_folder(), "decay.ode", NULL);
   g_assert_true(
       g_file_set_contents(ode, "x'=-a*x\npar a=2\ninit x=1\n@ total=1,dt=.01\ndone\n", -1, NULL));
@@ -248,6 +265,7 @@ int main(int argc, char **argv)
   g_test_add_func("/cli/csv", test_csv);
   g_test_add_func("/cli/failed-run", test_failed_run);
   g_test_add_func("/cli/bad-input", test_bad_input);
+  g_test_add_func("/cli/full-output", test_full_output);
   g_test_add_func("/cli/plot", test_plot);
   g_test_add_func("/cli/method", test_method);
   g_test_add_func("/cli/stiffness", test_stiffness);
