@@ -11,6 +11,7 @@ expr_sources = files(
   'kernel.c',
   'lexer.c',
   'notation.c',
+  'number.c',
   'op.c',
   'parser.c',
   'print.c',

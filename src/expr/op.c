@@ -3,7 +3,7 @@
 #include <glib.h>
 #include <math.h>
 
-/* The C library takes time in proportion to the order. */
+/* Time grows with a Bessel function's order, and with how far below zero a polygamma starts. */
 enum {
   HIGHEST_BESSEL_ORDER = 1000,
   HIGHEST_POLYGAMMA_ORDER = 20,

@@ -1,5 +1,7 @@
 #include "expr/print.h"
 
+#include "expr/number.h"
+
 #include <math.h>
 
 typedef enum {
@@ -44,16 +46,11 @@ static Binding binding_of(UovoNode node)
 
 static void print_number(GString *text, double number)
 {
-  static const char *const formats[] = {"%.15g", "%.16g", "%.17g"};
   if (!isfinite(number)) {
     g_string_append(text, isnan(number) ? "(0/0)" : number > 0 ? "(1/0)" : "(-1/0)");
     return;
   }
-  char digits[G_ASCII_DTOSTR_BUF_SIZE];
-  for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-    if (g_ascii_strtod(g_ascii_formatd(digits, sizeof digits, formats[i], number), NULL) == number)
-      break;
-  }
+  g_autofree char *digits = uovo_number_to_text(number);
   g_string_append(text, digits);
 }
 

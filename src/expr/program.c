@@ -294,24 +294,23 @@ static void generate(UovoProgram *program, UovoPool *pool, const UovoExpr *outpu
   }
 
   /* An output is computed in its own row, unless it is an input or repeats another output. */
-  g_autoptr(GArray) copies = g_array_new(FALSE, FALSE, sizeof(UovoInstruction));
+  g_autoptr(GArray) setup_copies = g_array_new(FALSE, FALSE, sizeof(UovoInstruction));
+  g_autoptr(GArray) body_copies = g_array_new(FALSE, FALSE, sizeof(UovoInstruction));
   for (size_t i = 0; i < program->n_outputs; i++) {
     if (outputs[i] == UOVO_EXPR_ZERO)
       continue;
     Value *value = &values[uovo_walk_find(&walk, outputs[i])];
     UovoInstruction copy = {UOVO_OP_COPY, (guint32)(1 + program->n_inputs + i), {value->row}};
     if (value->has_row)
-      g_array_append_val(is_varying(value) ? program->body : copies, copy);
+      g_array_append_val(is_varying(value) ? body_copies : setup_copies, copy);
     else
       value->row = copy.target;
     value->has_row = true;
   }
-  g_autoptr(GArray) last = g_array_copy(program->body);
-  g_array_set_size(program->body, 0);
 
   emit_all(program, values, walk.length);
-  g_array_append_vals(program->setup, copies->data, copies->len);
-  g_array_append_vals(program->body, last->data, last->len);
+  g_array_append_vals(program->setup, setup_copies->data, setup_copies->len);
+  g_array_append_vals(program->body, body_copies->data, body_copies->len);
 }
 
 UovoProgram *uovo_program_new(UovoPool *pool, const UovoExpr *outputs, size_t n_outputs,

@@ -8,10 +8,6 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-enum {
-  DEFAULT_LENGTH = 10
-};
-
 typedef struct {
   UovoSystem *system;
   GArray *samples;
@@ -104,8 +100,8 @@ static void infer_interval(const Conditions *self)
     }
   }
   if (ends[0].expr == ends[1].expr)
-    ends[1].expr =
-        uovo_expr_binary(pool, UOVO_OP_ADD, ends[0].expr, uovo_expr_number(pool, DEFAULT_LENGTH));
+    ends[1].expr = uovo_expr_binary(pool, UOVO_OP_ADD, ends[0].expr,
+                                    uovo_expr_number(pool, UOVO_DEFAULT_LENGTH));
 }
 
 /* Turns each sample into inputs: y(t0), then y(t1). The model checks that the points are the ends,

@@ -81,7 +81,7 @@ static bool find_doubtful_letter(const char *text, UovoPlace *place)
   bool in_comment = false;
   for (const char *c = text; *c && !(column == 1 && *c == '['); c = g_utf8_next_char(c)) {
     gunichar character = g_utf8_get_char(c);
-    in_comment = character == '#' || (character == '"' && column == 1) || in_comment;
+    in_comment = in_comment || character == '#';
     if (!in_comment && character >= 0xc0 && g_unichar_isalpha(character)) {
       *place = (UovoPlace){line, column, line, column + 1};
       return true;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "expr/diagnostic.h"
+#include "expr/number.h"
 
 #include <stdbool.h>
 
@@ -40,6 +41,3 @@ bool uovo_group_equal(const UovoGroup *a, const UovoGroup *b);
 
 /* Where the key's value stood in the file; the heading's place for a NULL or missing key. */
 UovoPlace uovo_group_place(const UovoGroup *group, const char *key);
-
-/* The shortest text that reads back as exactly @value, with a decimal point in every locale. */
-char *uovo_number_to_text(double value);

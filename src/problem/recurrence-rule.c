@@ -9,8 +9,7 @@
 #include <math.h>
 
 enum {
-  HIGHEST_ORDER = 100,
-  DEFAULT_LENGTH = 10,
+  HIGHEST_ORDER = 100
 };
 
 static bool read_shift(UovoPool *pool, const UovoSample *sample, double *shift,
@@ -140,7 +139,7 @@ static void infer_interval(UovoSystem *system)
   }
   last.expr = uovo_expr_binary(
       pool, UOVO_OP_MAX, last.expr,
-      uovo_expr_binary(pool, UOVO_OP_ADD, first.expr, uovo_expr_number(pool, DEFAULT_LENGTH)));
+      uovo_expr_binary(pool, UOVO_OP_ADD, first.expr, uovo_expr_number(pool, UOVO_DEFAULT_LENGTH)));
   constants[UOVO_CONSTANT_T0] = first;
   constants[UOVO_CONSTANT_T1] = last;
 }

@@ -6,7 +6,8 @@
 #include "problem/statement.h"
 
 enum {
-  UOVO_MOST_STATES = 1000
+  UOVO_MOST_STATES = 1000,
+  UOVO_DEFAULT_LENGTH = 10, /* of an interval that the text does not give */
 };
 
 /* A number that depends on the parameters alone, and where it was written. */
