@@ -114,13 +114,21 @@ static unsigned raised_order(const char *text)
   return 0;
 }
 
-/* What @code becomes depends on its neighbours: x₁x₂ and eᵏᵗ hold products, and 1½ is left for the
- * lexer to refuse. */
+static bool follows_digit(const Writer *writer)
+{
+  size_t length = writer->length;
+  while (length > 0 && writer->list[length - 1].code == ' ')
+    length--;
+  return length > 0 && writer->list[length - 1].code >= '0' && writer->list[length - 1].code <= '9';
+}
+
+/* What @code becomes depends on its neighbours: x₁x₂ and eᵏᵗ hold products, and 1½ or 1 ½ is left
+ * for the lexer to refuse. */
 static void put_among(Writer *writer, gunichar previous, gunichar code, gunichar next)
 {
   if (is_raised(code) && !is_raised(previous))
     put_text(writer, "^(");
-  if (previous >= '0' && previous <= '9' && g_utf8_strchr("½⅓⅔¼¾", -1, code))
+  if (g_utf8_strchr("½⅓⅔¼¾", -1, code) && follows_digit(writer))
     put(writer, code);
   else
     put_typeset(writer, code);

@@ -17,6 +17,7 @@ static const FixtureRefusal ambiguous[] = {
     {"x' = cos 2*t", 1, 6, "brackets"},
     {"x' = sin^-1(x)", 1, 6, "inverse"},
     {"x' = 1½", 1, 7, "sum or a product"},
+    {"x' = 1 ½", 1, 8, "sum or a product"},
     {"x' = x(t - 1)", 1, 6, "Delays"},
     {"x' = x(1) + 1", 1, 6, "one point"},
     {"x' = f(x)\nf = x^2", 1, 6, "without arguments"},
