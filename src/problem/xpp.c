@@ -34,7 +34,10 @@ static void spell_names(UovoXpp *xpp)
     /* A formula called H would be watched as the energy. */
     bool energy = named->kind > UOVO_XPP_STATE && g_str_equal(named->name, "H");
     bool taken = named->kind == UOVO_XPP_AUX && uovo_xpp_find(xpp->names, named->name);
-    g_autofree char *name = g_strconcat(energy ? "h" : named->name, taken ? ".aux" : "", NULL);
+    /* A call of diff would be read as a derivative. */
+    bool derivative = named->kind == UOVO_XPP_FUNCTION && g_str_equal(named->name, "diff");
+    const char *suffix = taken ? ".aux" : derivative ? ".f" : "";
+    g_autofree char *name = g_strconcat(energy ? "h" : named->name, suffix, NULL);
     item->spelling = uovo_xpp_spell(xpp, name);
   }
 }

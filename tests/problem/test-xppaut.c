@@ -43,6 +43,9 @@ static void test_names_that_we_would_misread(void)
                      "aux P.E.=in\naux q=q\naux period=1+in\n# a\u2028y'=1",
                      "in_' = h + period_ + floor(floor_)\nh = in_\nperiod_ = 2\nfloor_ = 1\nq = t\n"
                      "P_E = in_\nperiod_aux = 1 + in_\n# a y'=1\n\nin_(0) = 0\nt in [0, 20]\n");
+  assert_mathematics(
+      "with'=diff(with,t)\ndiff(a,b)=a-b",
+      "with_' = diff_f(with_, t)\ndiff_f(a, b) = a - b\n\nwith_(0) = 0\nt in [0, 20]\n");
 }
 
 static void test_arrays(void)

@@ -180,7 +180,8 @@ double uovo_xpp_leading_number(UovoXpp *xpp, const char *text, UovoPlace place)
 
 char *uovo_xpp_spell(const UovoXpp *xpp, const char *name)
 {
-  static const char *const reserved[] = {"in", "and", "or", "period", "floor", "heaviside", NULL};
+  static const char *const reserved[] = {"in",   "and",   "or",        "period", "for",
+                                         "with", "floor", "heaviside", NULL};
   GString *spelling = g_string_new(NULL);
   for (const char *c = name; *c; c++) {
     if (g_ascii_isalnum(*c) || *c == '_')
