@@ -281,8 +281,8 @@ static UovoExpr parse_call(Parser *parser, const UovoToken *name, const UovoSymb
                 name->text);
   if (name->order > 0 && function->bypasses_argument)
     return FAIL(parser, name->place,
-                _("“%s” uses a definition that would not follow its argument; make that a function "
-                  "too, as in r(x)"),
+                _("“%s” uses a state or a named quantity that does not follow its argument; "
+                  "write the derivative out"),
                 name->text);
   g_autoptr(GArray) arguments = parse_arguments(parser, name, function->arity, function->arity);
   if (!arguments)

@@ -22,8 +22,8 @@ typedef struct {
   UovoExpr value;
   UovoExpr body; /* of a function */
   size_t arity;  /* of a function */
-  /* Its body also reaches, through another definition, a state or the variable that has the name of
-   * an argument. */
+  /* An argument is named after a state or the variable, on which the body depends in other ways
+   * too: through a named quantity, or through the states. */
   bool bypasses_argument;
   size_t order; /* of a state: its derivatives below this are inputs, from `input` on */
   size_t input;

@@ -101,7 +101,9 @@ static void bind_arguments(UovoSystem *system, UovoSymbol *function, UovoRange a
   }
   g_auto(UovoWalk) walk = uovo_walk_new(system->pool, &function->body, 1, UOVO_USES_VARYING);
   for (size_t i = 0; i < function->arity; i++)
-    function->bypasses_argument |= uovo_walk_find(&walk, values[i]) < walk.length;
+    function->bypasses_argument |= uovo_walk_find(&walk, values[i]) < walk.length ||
+                                   (uovo_expr_node(system->pool, values[i]).op == UOVO_OP_TIME &&
+                                    uovo_expr_uses(system->pool, function->body, UOVO_USES_STATE));
   function->value = function->body;
   uovo_expr_substitute(system->pool, &function->value, 1, UOVO_OP_ARGUMENT, values);
 }
