@@ -80,6 +80,14 @@ static GtkLabel *add_cell(UovoResultsTable *self, Column column, int row)
   return label;
 }
 
+/* Keeps room for a superscript, or the panes would change size as powers of ten come and go. */
+static GtkWidget *strut_new(void)
+{
+  return g_object_new(GTK_TYPE_LABEL, "label", " <sup> </sup>", "use-markup", TRUE, "valign",
+                      GTK_ALIGN_BASELINE, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION,
+                      NULL);
+}
+
 static void add_row(UovoResultsTable *self)
 {
   int top = 1 + 2 * (int)self->rows->len;
@@ -89,6 +97,7 @@ static void add_row(UovoResultsTable *self)
                              "xalign", 0.0, "name", "run-remark", NULL),
   };
   gtk_grid_attach(self->grid, GTK_WIDGET(row.swatch), 0, top, 1, 1);
+  gtk_grid_attach(self->grid, strut_new(), 0, top, 1, 1);
   for (Column column = 0; column < N_COLUMNS; column++)
     row.cells[column] = add_cell(self, column, top);
   gtk_widget_add_css_class(GTK_WIDGET(row.remark), "remark");

@@ -87,6 +87,21 @@ static void test_view_and_options(void)
   gui_close(window);
 }
 
+static void test_table_keeps_its_height(void)
+{
+  UovoWindow *window = gui_open(PENDULUM TWO_PANES);
+  GUI_WAIT(has_cell(window, "×10"));
+  gui_wait_idle(window);
+  int height = gtk_widget_get_height(results_of(window));
+
+  /* At rest, the drift is a plain 0. */
+  plots_set_text(window, "H(q, p) = p^2/2 - cos(q)\nq(0) = 0\np(0) = 0\nt in [0, 6]\n");
+  GUI_WAIT(!has_cell(window, "×10"));
+  gui_wait_idle(window);
+  g_assert_cmpint(gtk_widget_get_height(results_of(window)), ==, height);
+  gui_close(window);
+}
+
 static void test_dimmed_by_error(void)
 {
   UovoWindow *window = gui_open(PENDULUM TWO_PANES);
@@ -202,6 +217,7 @@ int main(int argc, char **argv)
   g_test_add_func("/panes/layout", test_layout);
   g_test_add_func("/panes/view-and-options", test_view_and_options);
   g_test_add_func("/panes/dimmed-by-error", test_dimmed_by_error);
+  g_test_add_func("/panes/table-keeps-its-height", test_table_keeps_its_height);
   g_test_add_func("/panes/stand-ins", test_stand_ins);
   g_test_add_func("/panes/formulas-that-no-longer-fit", test_formulas_that_no_longer_fit);
   g_test_add_func("/panes/results", test_results);
