@@ -177,11 +177,6 @@ void uovo_group_set(UovoGroup *group, const char *key, const char *value)
   }
 }
 
-void uovo_group_set_bool(UovoGroup *group, const char *key, bool value)
-{
-  uovo_group_set(group, key, value ? "true" : "false");
-}
-
 void uovo_group_set_double(UovoGroup *group, const char *key, double value)
 {
   uovo_group_set_doubles(group, key, &value, 1);

@@ -32,7 +32,6 @@ bool uovo_group_get_doubles(const UovoGroup *group, const char *key, double *val
 
 /* A NULL @value removes the key. */
 void uovo_group_set(UovoGroup *group, const char *key, const char *value);
-void uovo_group_set_bool(UovoGroup *group, const char *key, bool value);
 void uovo_group_set_double(UovoGroup *group, const char *key, double value);
 void uovo_group_set_doubles(UovoGroup *group, const char *key, const double *values, size_t count);
 

@@ -65,7 +65,7 @@ static void test_three_panes(void)
   g_assert_cmpint(uovo_tiling_find_divider(&tiling, (double[]){0.8, 0.25}, reach), ==, 1);
   g_assert_cmpint(uovo_tiling_find_divider(&tiling, (double[]){0.3, 0.25}, reach), ==, -1);
 
-  uovo_group_set_bool(uovo_document_group(document, UOVO_GROUP_PANE, 1), UOVO_KEY_MAXIMISED, true);
+  uovo_group_set(uovo_document_group(document, UOVO_GROUP_PANE, 1), UOVO_KEY_MAXIMISED, "true");
   uovo_view_layout(document, tiles);
   g_assert_true(tiles[0].width == 0 && tiles[1].width == 1 && tiles[1].height == 1);
 }
