@@ -9,15 +9,19 @@ static void append_source(GString *result, const char *text, UovoRange range)
     g_string_append_len(result, text + range.first->start, range.end[-1].end - range.first->start);
 }
 
-/* A chain such as a = b = 1 is written out, so that the other names keep their value. */
+/* A chain such as a = b = 1 is written out, so that the other names keep their value. Its
+ * slider's range is the first name's, and stays with it. */
 static char *replace_value(const char *text, const UovoOutline *outline,
                            const UovoStatement *target, const char *value)
 {
+  const UovoToken *after = target->right.end;
+  const UovoToken *last = after->kind == UOVO_TOKEN_IN ? after + 1 + after[1].span : after - 1;
   GString *result = NULL;
   for (size_t i = 0; i < outline->n_statements; i++) {
     const UovoStatement *statement = &outline->statements[i];
     if (statement->right.first != target->right.first)
       continue;
+    bool is_first = !result;
     if (result)
       g_string_append(result, ", ");
     else
@@ -31,8 +35,10 @@ static char *replace_value(const char *text, const UovoOutline *outline,
       g_string_append(result, value);
     else
       append_source(result, text, statement->right);
+    if (is_first)
+      g_string_append_len(result, text + after[-1].end, last->end - after[-1].end);
   }
-  g_string_append(result, text + target->right.end[-1].end);
+  g_string_append(result, text + last->end);
   return g_string_free(result, FALSE);
 }
 

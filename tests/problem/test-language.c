@@ -251,6 +251,8 @@ static void test_edits(void)
       {uovo_text_set_parameter, "x' = μ\nμ  = −1 in [−2, 2] # é", "μ",
        "x' = μ\nμ  = 7 in [−2, 2] # é"},
       {uovo_text_set_parameter, "x' = 1; a = b = 1", "b", "x' = 1; a = 1, b = 7"},
+      {uovo_text_set_parameter, "x' = 1; a = b = 1 in [0, 9] # c", "a",
+       "x' = 1; a = 7 in [0, 9], b = 1 # c"},
       {uovo_text_set_parameter, "x' = 1; a, b = 1, 2", "a", "x' = 1; a, b = 7, 2"},
       {uovo_text_set_parameter, "x' = 1; a = 10⁻³", "a", "x' = 1; a = 7"},
       {uovo_text_set_parameter, "x' = 1; a = 1", "b", NULL},
