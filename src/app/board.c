@@ -175,7 +175,28 @@ static bool awaits_pictures(GtkWidget *widget)
 
 static void hold_frame(UovoBoard *self)
 {
-  uovo_frame_hold_start(&self->hold);
+  uovo_frame_hold_start(&self->hold, awaits_pictures);
+}
+
+static bool awaits_first_pictures(GtkWidget *widget)
+{
+  UovoPane *pane = NULL;
+  for (size_t i = 0; (pane = uovo_pane_grid_get_pane(UOVO_BOARD(widget)->grid, i)); i++)
+    if (uovo_pane_expects_picture(pane))
+      return true;
+  return false;
+}
+
+static void map(GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS(uovo_board_parent_class)->map(widget);
+  uovo_frame_hold_first(&UOVO_BOARD(widget)->hold, awaits_first_pictures);
+}
+
+static void unmap(GtkWidget *widget)
+{
+  uovo_frame_hold_cancel(&UOVO_BOARD(widget)->hold);
+  GTK_WIDGET_CLASS(uovo_board_parent_class)->unmap(widget);
 }
 
 static void measure(GtkWidget *widget, GtkOrientation orientation, G_GNUC_UNUSED int for_size,
@@ -243,6 +264,8 @@ static void uovo_board_class_init(UovoBoardClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
+  widget_class->map = map;
+  widget_class->unmap = unmap;
   widget_class->measure = measure;
   widget_class->size_allocate = size_allocate;
   gtk_widget_class_install_action(widget_class, "board.add-pane", NULL, activate_add_pane);
@@ -269,7 +292,7 @@ static void uovo_board_class_init(UovoBoardClass *class)
 static void uovo_board_init(UovoBoard *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
-  self->hold = (UovoFrameHold){.widget = GTK_WIDGET(self), .is_busy = awaits_pictures};
+  self->hold = (UovoFrameHold){.widget = GTK_WIDGET(self)};
 }
 
 GtkWidget *uovo_board_new(UovoWorkspace *workspace)

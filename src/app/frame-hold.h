@@ -8,14 +8,22 @@
 #include <gtk/gtk.h>
 #include <stdbool.h>
 
-/* Starts as all zeros but for the first two fields. */
+typedef bool (*UovoFrameHoldTest)(GtkWidget *widget);
+
+/* Starts as all zeros but for the first field. */
 typedef struct {
   GtkWidget *widget;
-  bool (*is_busy)(GtkWidget *widget);
+  UovoFrameHoldTest is_busy;
   guint source;
   gint64 deadline;
   gint64 frame; /* no frame is held twice */
 } UovoFrameHold;
 
-void uovo_frame_hold_start(UovoFrameHold *hold);
+void uovo_frame_hold_start(UovoFrameHold *hold, UovoFrameHoldTest is_busy);
+
+/* For a window that has just been mapped, so that it opens with its pictures. They need their
+ * sizes, which only a frame would bring, so this lays the window out at the size that it asked for.
+ */
+void uovo_frame_hold_first(UovoFrameHold *hold, UovoFrameHoldTest is_busy);
+
 void uovo_frame_hold_cancel(UovoFrameHold *hold);

@@ -380,6 +380,13 @@ bool uovo_pane_is_busy(UovoPane *self)
          gtk_widget_get_width(GTK_WIDGET(self->plot)) == 0;
 }
 
+bool uovo_pane_expects_picture(UovoPane *self)
+{
+  const UovoView *view = uovo_pane_settings_view(self->settings);
+  return view && (view->flags & UOVO_VIEW_STREAMS) && uovo_pane_is_busy(self) &&
+         !uovo_painter_get_picture(self->painter);
+}
+
 static void dispose(GObject *object)
 {
   UovoPane *self = UOVO_PANE(object);

@@ -23,3 +23,6 @@ UovoPlotView *uovo_pane_get_plot(UovoPane *self);
 
 /* Whether it has yet to show the present scene. */
 bool uovo_pane_is_busy(UovoPane *self);
+
+/* Whether it is blank, and its view is a quick one whose picture is on its way. */
+bool uovo_pane_expects_picture(UovoPane *self);
