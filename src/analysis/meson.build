@@ -19,6 +19,7 @@ analysis_sources = files(
   'polynomial.c',
   'probe.c',
   'reference.c',
+  'saltation.c',
   'section-lift.c',
   'section.c',
   'slope.c',

@@ -3,6 +3,7 @@
 #include "analysis/variational.h"
 
 #include "analysis/directions.h"
+#include "analysis/saltation.h"
 #include "solve/legendre.h"
 #include "solve/methods.h"
 #include "solve/whole/interval-matrix.h"
@@ -30,7 +31,8 @@ struct UovoVariational {
   UovoTableau tableau;
   double top_weights[STAGES + 1]; /* give the highest term from the start and the stages */
   UovoEvaluator *jacobian;
-  UovoEvaluator *rhs; /* NULL unless the problem is autonomous */
+  UovoEvaluator *rhs;       /* NULL unless the problem is autonomous */
+  UovoSaltation *saltation; /* or NULL */
   UovoIntervalMatrix matrix;
 
   double t;
@@ -64,6 +66,7 @@ UovoVariational *uovo_variational_new(const UovoModel *model, UovoPerturbations 
   variational->m = m;
   variational->t = model->t0;
   variational->jacobian = uovo_model_evaluator(model, UOVO_FUNCTION_JACOBIAN, STAGES);
+  variational->saltation = uovo_saltation_new(model);
   variational->matrix = (UovoIntervalMatrix){size, g_new(double, size *size), g_new(int, size)};
   variational->phi = g_new0(double, m *m + 2 * size * (m + 1) + m);
   variational->states = variational->phi + m * m;
@@ -92,6 +95,7 @@ void uovo_variational_free(UovoVariational *variational)
 {
   uovo_evaluator_free(variational->jacobian);
   g_clear_pointer(&variational->rhs, uovo_evaluator_free);
+  g_clear_pointer(&variational->saltation, uovo_saltation_free);
   g_free(variational->matrix.lu);
   g_free(variational->matrix.pivots);
   g_free(variational->phi);
@@ -220,5 +224,10 @@ UovoVariationalStatus uovo_variational_step(UovoVariational *variational,
   variational->h = fmin(factor < 1 ? h * factor : fmax(h * factor, wanted), longest);
   if (error > 1 && h > shortest)
     return UOVO_VARIATIONAL_OK;
-  return isfinite(error) ? accept(variational, times) : UOVO_VARIATIONAL_NOT_FINITE;
+  if (!isfinite(error))
+    return UOVO_VARIATIONAL_NOT_FINITE;
+  UovoVariationalStatus status = accept(variational, times);
+  if (variational->saltation && end == goal)
+    uovo_saltation_apply(variational->saltation, solution, variational->phi);
+  return status;
 }

@@ -1,5 +1,6 @@
 #include "problem/branches.h"
 
+#include "expr/derivative.h"
 #include "expr/program.h"
 #include "problem/system.h"
 
@@ -35,6 +36,55 @@ static UovoExpr branch_of(UovoPool *pool, UovoExpr expr)
   default:
     return UOVO_EXPR_NONE;
   }
+}
+
+/* The quantity whose value decides on which side of a jump @expr is, or UOVO_EXPR_NONE. */
+static UovoExpr trigger_of(UovoPool *pool, UovoExpr expr)
+{
+  UovoNode node = uovo_expr_node(pool, expr);
+  UovoExpr a = node.operands[0];
+  UovoExpr b = node.operands[1];
+  switch (node.op) {
+  case UOVO_OP_MIN:
+  case UOVO_OP_MAX:
+  case UOVO_OP_ABS:
+    return UOVO_EXPR_NONE;
+  case UOVO_OP_LESS:
+  case UOVO_OP_LESS_EQUAL:
+    return uovo_expr_binary(pool, UOVO_OP_SUBTRACT, a, b);
+  case UOVO_OP_COPYSIGN:
+    return b;
+  case UOVO_OP_MOD:
+  case UOVO_OP_FMOD:
+  case UOVO_OP_REMAINDER:
+    return uovo_expr_binary(pool, UOVO_OP_DIVIDE, a, b);
+  default:
+    return branch_of(pool, expr) == UOVO_EXPR_NONE ? UOVO_EXPR_NONE : a;
+  }
+}
+
+UovoProgram *uovo_branches_compile_jumps(UovoProblem *problem)
+{
+  if (problem->smooth)
+    return NULL;
+  size_t m = problem->n_states;
+  const UovoSystem *system = uovo_system_of(problem);
+  g_autoptr(UovoPool) pool = uovo_pool_copy(system->pool);
+  g_auto(UovoWalk) walk = uovo_walk_new(pool, system->rhs, m, UOVO_USES_INPUT);
+  g_autoptr(GArray) outputs = g_array_new(false, false, sizeof(UovoExpr));
+  g_autofree UovoExpr *row = g_new(UovoExpr, m + 2);
+  for (size_t i = 0; i < walk.length; i++) {
+    UovoExpr trigger = trigger_of(pool, walk.nodes[i]);
+    if (trigger == UOVO_EXPR_NONE)
+      continue;
+    row[0] = branch_of(pool, walk.nodes[i]);
+    row[1] = uovo_expr_derivative(pool, trigger, UOVO_OP_TIME);
+    uovo_expr_gradient(pool, trigger, UOVO_OP_INPUT, m, row + 2);
+    g_array_append_vals(outputs, row, (guint)(m + 2));
+  }
+  if (outputs->len == 0)
+    return NULL;
+  return uovo_program_new(pool, &g_array_index(outputs, UovoExpr, 0), outputs->len, m);
 }
 
 UovoProgram *uovo_branches_compile(UovoProblem *problem)

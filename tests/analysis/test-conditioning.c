@@ -243,6 +243,29 @@ static void test_method_built_on_the_energy(void)
   g_assert_nonnull(strstr(own->message, "linearised"));
 }
 
+/* Kappa from the closed form of the solution, differentiated by its initial value. */
+static void test_jumps_set_off_by_states(void)
+{
+  static const struct {
+    const char *mathematics;
+    double kappa;
+  } cases[] = {
+      {"y' = if(y < 1, 1, 3)\ny(0) = 0\nt in [0, 2]", 3},
+      {"y' = if(y > -1, 1, 3)\ny(0) = 0\nt in [0, -2]", 3},
+      {"y' = 2 + sign(y)\ny(0) = -1\nt in [0, 2]", 3},
+      {"y' = floor(y)\ny(0) = 1.5\nt in [0, 1.45]", 4},
+      {"y' = if(y < t, 2, 5)\ny(0) = -1\nt in [0, 2]", 4},
+      {"y' = if(y < 5*(t < 1), 1, 3)\ny(0) = 0\nt in [0, 2]", 1},
+      {"y' = 1 + max(y, 0)\ny(0) = -1\nt in [0, 2]", G_E},
+      {"x' = 1\ny' = 4*(x > 1)\nx(0) = 0\ny(0) = 0\nt in [0, 2]", 5},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(UovoConditioning) found = measure(cases[i].mathematics);
+    g_assert_true(found->complete);
+    g_assert_cmpfloat_with_epsilon(found->kappa, cases[i].kappa, 1e-4);
+  }
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -255,5 +278,6 @@ int main(int argc, char **argv)
   g_test_add_func("/conditioning/cut-short", test_cut_short);
   g_test_add_func("/conditioning/cancelled-under-way", test_cancelled_under_way);
   g_test_add_func("/conditioning/method-built-on-the-energy", test_method_built_on_the_energy);
+  g_test_add_func("/conditioning/jumps-set-off-by-states", test_jumps_set_off_by_states);
   return g_test_run();
 }
