@@ -26,7 +26,9 @@ typedef struct {
   size_t n; /* invariants to keep */
   size_t chosen[MAX_INVARIANTS];
   double levels[MAX_INVARIANTS];
-  double t; /* the end of the step just tried */
+  double misses[MAX_INVARIANTS];  /* of the levels, by the step just tried */
+  double checked[MAX_INVARIANTS]; /* the largest miss after which the equations were checked */
+  double t;                       /* the end of the step just tried */
   double h;
   double *point;
   double *matrix;     /* unit gradients as rows, stored by columns */
@@ -38,8 +40,8 @@ typedef struct {
 } Projection;
 
 /* Sets up the linearised conditions at the point. Returns the largest residual, in units of the
- * rounding error of its invariant. */
-static double linearise(Projection *self)
+ * rounding error of its invariant. The @first point of a step is the method's own. */
+static double linearise(Projection *self, bool first)
 {
   size_t m = self->stepper.n_states;
   const double *values = uovo_evaluator_at(self->conservation.invariants, self->t, self->point);
@@ -51,6 +53,8 @@ static double linearise(Projection *self)
     double steepness = uovo_euclidean_length(gradient, m);
     if (!isfinite(residual) || !isfinite(steepness))
       return NAN;
+    if (first)
+      self->misses[k] = fabs(residual);
     double size = fabs(self->levels[k]);
     for (size_t i = 0; i < m; i++) {
       self->matrix[i * self->n + k] = steepness > 0 ? gradient[i] / steepness : 0;
@@ -88,7 +92,7 @@ static UovoStepStatus project(Projection *self, const double *y)
   for (int round = 0; round < MAX_CORRECTIONS; round++) {
     for (size_t i = 0; i < m; i++)
       self->point[i] = y[i] + increments[i];
-    double residual = linearise(self);
+    double residual = linearise(self, round == 0);
     if (isnan(residual))
       return UOVO_STEP_NOT_FINITE;
     if (residual <= 0.5)
@@ -135,10 +139,16 @@ static UovoStepStatus estimate(UovoStepper *stepper, double t, double h, const d
   return inner->functions->estimate(inner, t, h, y, error);
 }
 
+/* Checks now and then, and whenever a step misses a level by more than those before, since the
+ * equations may break an invariant during a part of the run only. */
 static void note_false_invariants(Projection *self)
 {
   UovoSolver *solver = self->stepper.solver;
+  bool power_of_two = (self->accepted & (self->accepted - 1)) == 0;
   for (size_t k = 0; k < self->n; k++) {
+    if (!power_of_two && self->misses[k] <= 2 * self->checked[k])
+      continue;
+    self->checked[k] = fmax(self->checked[k], self->misses[k]);
     if (uovo_conservation_holds(&self->conservation, self->chosen[k], self->t, self->h,
                                 self->point))
       continue;
@@ -164,8 +174,7 @@ static void accept(UovoStepper *stepper)
     self->inner->functions->accept(self->inner);
 
   self->accepted++;
-  bool power_of_two = (self->accepted & (self->accepted - 1)) == 0;
-  if (power_of_two && !self->noted)
+  if (!self->noted)
     note_false_invariants(self);
 }
 

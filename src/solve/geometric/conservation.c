@@ -1,7 +1,6 @@
 #include "solve/geometric/conservation.h"
 
-#include "solve/arrays.h"
-
+#include <float.h>
 #include <math.h>
 
 void uovo_conservation_init(UovoConservation *conservation, const UovoModel *model)
@@ -22,14 +21,20 @@ bool uovo_conservation_holds(UovoConservation *conservation, size_t index, doubl
                              const double *y)
 {
   size_t m = conservation->f->n_outputs;
-  double dt = 1e-4 * h;
+  double dt = copysign(fmax(1e-4 * fabs(h), 4 * DBL_EPSILON * fabs(t)), h);
   double later = uovo_evaluator_at(conservation->invariants, t + dt, y)[index];
   double earlier = uovo_evaluator_at(conservation->invariants, t - dt, y)[index];
   const double *f = uovo_evaluator_at(conservation->f, t, y);
   const double *gradient = uovo_evaluator_at(conservation->gradients, t, y) + index * m;
   double rate = (later - earlier) / (2 * dt);
-  for (size_t i = 0; i < m; i++)
+  /* Each term has the invariant's units, so the states' units do not matter. */
+  double size = fabs(later);
+  double flux = 0;
+  double rounding_of_time = 4 * DBL_EPSILON * fabs(t / dt * rate);
+  for (size_t i = 0; i < m; i++) {
     rate += gradient[i] * f[i];
-  double size = uovo_euclidean_length(gradient, m) * uovo_euclidean_length(f, m);
-  return fabs(rate) <= 1e-7 * size + 1e-10 * fabs(later / h);
+    flux += fabs(gradient[i] * f[i]);
+    size += fabs(gradient[i] * y[i]);
+  }
+  return fabs(rate) <= 1e-7 * flux + 1e-10 * size / fabs(h) + rounding_of_time;
 }
