@@ -67,6 +67,13 @@ static inline double uovo_guarded_size(double rtol, double atol, double size, do
   return size + (MIN(atol, sqrt(rtol) * size + least) + DBL_MIN) * (1 / rtol);
 }
 
+/* An iteration to round-off lets small states count as a share of the largest, whose rounding
+ * errors they may inherit. Up to this size, what that leaves in them is far below @atol. */
+static inline double uovo_harmless_size(double atol)
+{
+  return atol * (1e-4 / DBL_EPSILON);
+}
+
 /* Allocates @size zeroed bytes that begin with a stepper, and the stepper's arrays. */
 UovoStepper *uovo_stepper_new(size_t size, const UovoStepperFunctions *functions,
                               UovoSolver *solver, size_t n_intervals, size_t n_terms);

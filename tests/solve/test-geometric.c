@@ -3,6 +3,7 @@
 
 #include <complex.h>
 #include <math.h>
+#include <string.h>
 
 enum {
   M = 4,
@@ -321,6 +322,45 @@ static void add_for_each_case(const char *name, GTestDataFunc test)
   }
 }
 
+/* The same motion with masses and lengths in other units. */
+static void test_units(void)
+{
+  static const char *const methods[] = {"avf", "verlet", "gauss(2)"};
+  static const double units[][2] = {{1, 1}, {1e8, 1}, {1e11, 1e29}, {1e-10, 1e-30}};
+  for (size_t i = 0; i < G_N_ELEMENTS(methods); i++) {
+    double wanted[2] = {0};
+    for (size_t k = 0; k < G_N_ELEMENTS(units); k++) {
+      g_autofree char *text =
+          g_strdup_printf("a = %g\nb = %g\nH(q, p) = a*b*(cosh(q/a)*(p/b)^2/2 - cos(q/a))\n"
+                          "q(0) = 2a\np(0) = 0\nt in [0, 5]",
+                          units[k][0], units[k][1]);
+      g_autofree char *keys = g_strdup_printf("method = %s | steps = 50", methods[i]);
+      g_autoptr(UovoRun) run = fixture_solve(text, keys);
+      double end[2] = {fixture_end(run)[0] / units[k][0], fixture_end(run)[1] / units[k][1]};
+      if (k == 0)
+        memcpy(wanted, end, sizeof end);
+      g_assert_cmpfloat(distance(end, wanted, 2), <, 1e-12);
+    }
+  }
+}
+
+static void test_note_on_false_invariants(void)
+{
+  static const struct {
+    const char *mathematics;
+    bool kept;
+  } problems[] = {
+      {"x'' = -x - (t > 6)*x'\nx(0) = 1\nx'(0) = 0\nH = x^2 + x'^2\nt in [0, 10]", false},
+      {"x' = v\nv' = -x - v\nu' = 1e12\nx(0) = 1\nv(0) = 0\nu(0) = 0\nH = x^2 + v^2", false},
+      {"x' = 3cos(3t)\nx(1e6) = 0\ninvariant I = x - sin(3t)\nt in [1e6, 1e6 + 10]", true},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(problems); i++) {
+    g_autoptr(UovoRun) run =
+        fixture_solve(problems[i].mathematics, "method = rk4 | steps = 1000 | project = all");
+    g_assert_cmpint(run->note == NULL, ==, problems[i].kept);
+  }
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -340,5 +380,7 @@ int main(int argc, char **argv)
   g_test_add_func("/geometric/projection-is-continuous", test_projection_is_continuous);
   g_test_add_func("/geometric/projected-multistep", test_projected_multistep);
   g_test_add_func("/geometric/dependent-invariants", test_dependent_invariants);
+  g_test_add_func("/geometric/units", test_units);
+  g_test_add_func("/geometric/note-on-false-invariants", test_note_on_false_invariants);
   return g_test_run();
 }

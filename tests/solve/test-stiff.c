@@ -118,6 +118,35 @@ static void test_small_states_are_guarded(void)
     check(robertson, runs[i], 0.1);
 }
 
+static const char *const implicit_keys[] = {
+    "method = radau(3) | steps = 100", "method = gauss(2) | steps = 100",
+    "method = midpoint | steps = 100", "method = avf | steps = 100",
+    "method = gam(4) | steps = 100",   "method = bdf(3) | steps = 100",
+};
+
+/* y does not depend on x, so its steps must not depend on the size of x. */
+static void test_beside_a_huge_state(void)
+{
+#define BESIDE "x' = -x/1000\ny' = 100*(2 + cos(t) - y^3)\ny(0) = 1.4\nt in [0, 5]\n"
+  for (size_t i = 0; i < G_N_ELEMENTS(implicit_keys); i++) {
+    g_autoptr(UovoRun) plain = fixture_solve(BESIDE "x(0) = 1", implicit_keys[i]);
+    g_autoptr(UovoRun) huge = fixture_solve(BESIDE "x(0) = 1e24", implicit_keys[i]);
+    g_assert_cmpfloat_with_epsilon(fixture_end(huge)[1], fixture_end(plain)[1], 1e-12);
+  }
+}
+
+/* x = 3y, so z is nothing but their rounding errors, and cannot be iterated to its own. */
+static void test_state_of_rounding_errors(void)
+{
+  for (size_t i = 0; i < G_N_ELEMENTS(implicit_keys); i++) {
+    g_autoptr(UovoRun) run = fixture_solve("x' = -x^2/3e12\ny' = -y^2/1e12\nz' = x - 3y - z\n"
+                                           "x(0) = 3e12\ny(0) = 1e12\nz(0) = 0\nt in [0, 1]",
+                                           implicit_keys[i]);
+    g_assert_cmpfloat_with_epsilon(fixture_end(run)[1], 5e11, 1e7);
+    g_assert_cmpfloat_with_epsilon(fixture_end(run)[2], 0, 0.1);
+  }
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -128,5 +157,7 @@ int main(int argc, char **argv)
   g_test_add_func("/stiff/e5", test_e5);
   g_test_add_func("/stiff/long-fixed-steps", test_long_fixed_steps);
   g_test_add_func("/stiff/small-states", test_small_states_are_guarded);
+  g_test_add_func("/stiff/beside-a-huge-state", test_beside_a_huge_state);
+  g_test_add_func("/stiff/state-of-rounding-errors", test_state_of_rounding_errors);
   return g_test_run();
 }

@@ -34,7 +34,7 @@ typedef struct {
   double t;
   double h;
   const double *y;
-  double *other;
+  double *averages; /* room for two */
   bool noted;
 } Avf;
 
@@ -80,21 +80,44 @@ static void map(UovoStepper *stepper, const double *increment, double *image)
   average(self, self->level, increment, image);
 }
 
-/* Whether the rule at @level, too, gives the increment that was found. */
-static bool rule_agrees(Avf *self, size_t level)
+/* How far two averages lie apart, in units of round-off. */
+typedef struct {
+  double overall; /* that of the largest state */
+  double own;     /* each state's own */
+} Gap;
+
+static Gap measure_gap(const Avf *self, const double *a, const double *b)
+{
+  double largest = DBL_MIN;
+  double difference = 0;
+  double own = 0;
+  for (size_t i = 0; i < self->stepper.n_states; i++) {
+    double size = fabs(self->y[i]) + 8 * fabs(self->stepper.increments[i]) + DBL_MIN;
+    largest = fmax(largest, size);
+    difference = fmax(difference, fabs(a[i] - b[i]));
+    own = fmax(own, fabs(a[i] - b[i]) / size);
+  }
+  return (Gap){difference / largest / DBL_EPSILON, own / DBL_EPSILON};
+}
+
+/* Whether the rule at @level gives the average along the chord that was found. */
+static bool rule_suffices(Avf *self, size_t level)
 {
   size_t m = self->stepper.n_states;
   const double *increment = self->stepper.increments;
-  double *own = self->other + m;
-  average(self, self->level, increment, own);
-  average(self, level, increment, self->other);
-  double size = 0;
-  double difference = 0;
-  for (size_t i = 0; i < m; i++) {
-    size = fmax(size, fabs(self->y[i]) + 8 * fabs(increment[i]));
-    difference = fmax(difference, fabs(self->other[i] - own[i]));
-  }
-  return difference <= DBL_EPSILON * size;
+  double *other = self->averages;
+  double *finer = self->averages + m;
+  average(self, level, increment, other);
+  average(self, level + 1, increment, finer);
+  Gap gap = measure_gap(self, other, finer);
+  if (gap.overall > 1)
+    return false;
+  if (gap.own <= 8 || level + 2 == N_RULES)
+    return true;
+  /* A small state may carry the rounding errors of large ones, but more nodes do not shrink those.
+   */
+  average(self, level + 2, increment, other);
+  return measure_gap(self, other, finer).own >= gap.own / 8;
 }
 
 static UovoStepStatus step(UovoStepper *stepper, double t, double h, const double *y)
@@ -111,10 +134,10 @@ static UovoStepStatus step(UovoStepper *stepper, double t, double h, const doubl
       self->level = first_level;
       return status;
     }
-    if (self->level == N_RULES - 1 || rule_agrees(self, self->level + 1))
+    if (self->level == N_RULES - 1 || rule_suffices(self, self->level))
       break;
   }
-  if (self->level == first_level && self->level > 0 && rule_agrees(self, self->level - 1))
+  if (self->level == first_level && self->level > 0 && rule_suffices(self, self->level - 1))
     self->level--;
   for (size_t i = 0; i < stepper->n_states; i++)
     stepper->gamma[i] = stepper->increments[i] / h;
@@ -139,7 +162,7 @@ static void clear(UovoStepper *stepper)
   for (size_t level = 0; level < N_RULES; level++)
     g_clear_pointer(&self->rules[level].f, uovo_evaluator_free);
   uovo_fixed_point_free(self->iteration);
-  g_free(self->other);
+  g_free(self->averages);
 }
 
 static UovoStepper *stepper_new(UovoSolver *solver)
@@ -147,7 +170,7 @@ static UovoStepper *stepper_new(UovoSolver *solver)
   static const UovoStepperFunctions functions = {.step = step, .accept = accept, .clear = clear};
   Avf *self = (Avf *)uovo_stepper_new(sizeof(Avf), &functions, solver, 1, 1);
   self->iteration = uovo_fixed_point_new(&self->stepper, self->stepper.n_states);
-  self->other = g_new0(double, 2 * self->stepper.n_states);
+  self->averages = g_new0(double, 2 * self->stepper.n_states);
   return &self->stepper;
 }
 

@@ -20,6 +20,7 @@ struct UovoFixedPoint {
   size_t n;
   UovoFixedPointMap map;
   const double *base;
+  bool noisy; /* small components were seen to carry the rounding errors of large ones */
   double *guess;
   double *image;
   double *correction;
@@ -58,21 +59,37 @@ static double least_size(const UovoFixedPoint *self, const double *x)
   double largest = 0;
   for (size_t i = 0; i < self->n; i++)
     largest = MAX(largest, fabs(self->base[i]) + fabs(x[i]));
-  return 1e-3 * largest + DBL_MIN;
+  double harmless = self->noisy ? HUGE_VAL : uovo_harmless_size(self->stepper->solver->spec.atol);
+  return MIN(1e-3 * largest, harmless) + DBL_MIN;
 }
 
-/* Adds the correction to @x, and returns its relative size. */
-static double correct(const UovoFixedPoint *self, double *x)
+/* The largest relative change in a component. */
+typedef struct {
+  double size; /* with none smaller than least_size() */
+  double own;
+} Change;
+
+static const Change NO_CHANGE_YET = {INFINITY, INFINITY};
+
+/* Adds the correction to @x. */
+static Change correct(const UovoFixedPoint *self, double *x)
 {
   for (size_t i = 0; i < self->n; i++)
     x[i] += self->correction[i];
   double least = least_size(self, x);
-  double size = 0;
+  Change change = {0};
   for (size_t i = 0; i < self->n; i++) {
-    double relative = fabs(self->correction[i]) / (fabs(self->base[i]) + fabs(x[i]) + least);
-    size = MAX(size, relative);
+    double size = fabs(self->base[i]) + fabs(x[i]);
+    change.size = MAX(change.size, fabs(self->correction[i]) / (size + least));
+    change.own = MAX(change.own, fabs(self->correction[i]) / (size + DBL_MIN));
   }
-  return size;
+  return change;
+}
+
+/* A component may be small only because of its units, so the iteration goes on while one gains. */
+static bool still_gains(Change change, Change earlier)
+{
+  return change.own > 4 * DBL_EPSILON && change.own < earlier.own / 2;
 }
 
 /* Sets the correction to G(x) - x. */
@@ -89,16 +106,18 @@ static bool find_residual(UovoFixedPoint *self, const double *x)
  * two iterations before. */
 static bool iterate_plainly(UovoFixedPoint *self, double *x)
 {
-  double last = INFINITY;
-  double before = INFINITY;
+  Change last = NO_CHANGE_YET;
+  Change before = NO_CHANGE_YET;
   for (int i = 0; i < MAX_PLAIN_ITERATIONS && find_residual(self, x); i++) {
-    double size = correct(self, x);
-    if (size <= DBL_EPSILON / 8 || (size >= before && size <= NOISE))
+    Change change = correct(self, x);
+    double size = change.size;
+    if ((size <= DBL_EPSILON / 8 || (size >= before.size && size <= NOISE)) &&
+        !still_gains(change, before))
       return true;
-    if (i >= 3 && size > 0.4 * before && size > NOISE)
+    if (i >= 3 && size > 0.4 * before.size && size > NOISE)
       return false;
     before = last;
-    last = size;
+    last = change;
   }
   return false;
 }
@@ -131,7 +150,7 @@ static UovoStepStatus factor(UovoFixedPoint *self, double *x)
 static UovoStepStatus iterate_newton(UovoFixedPoint *self, double *x)
 {
   lapack_int order = (lapack_int)self->n;
-  double last = INFINITY;
+  Change last = NO_CHANGE_YET;
   bool stale = true;
   int setbacks = 0;
   for (int i = 0; i < MAX_NEWTON_ITERATIONS; i++) {
@@ -142,16 +161,26 @@ static UovoStepStatus iterate_newton(UovoFixedPoint *self, double *x)
       return status;
     LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', order, 1, self->matrix, order, self->pivots,
                         self->correction, order);
-    double size = correct(self, x);
-    if (size <= DBL_EPSILON || (size >= last / 2 && size <= NOISE))
+    Change change = correct(self, x);
+    double size = change.size;
+    if ((size <= DBL_EPSILON || (size >= last.size / 2 && size <= NOISE)) &&
+        !still_gains(change, last))
       return UOVO_STEP_OK;
     /* An iteration that wanders may still hit a root, but not the one that continues the orbit. */
-    if (size >= last && ++setbacks > 3)
+    if (size >= last.size && size > NOISE && ++setbacks > 3)
       break;
     stale = size > 1e-4;
-    last = size;
+    last = change;
   }
   return UOVO_STEP_NO_CONVERGENCE;
+}
+
+static UovoStepStatus iterate(UovoFixedPoint *self, double *x)
+{
+  if (iterate_plainly(self, x))
+    return UOVO_STEP_OK;
+  memcpy(x, self->guess, self->n * sizeof *x);
+  return iterate_newton(self, x);
 }
 
 UovoStepStatus uovo_fixed_point_solve(UovoFixedPoint *iteration, UovoFixedPointMap map,
@@ -160,8 +189,15 @@ UovoStepStatus uovo_fixed_point_solve(UovoFixedPoint *iteration, UovoFixedPointM
   iteration->map = map;
   iteration->base = base;
   memcpy(iteration->guess, x, iteration->n * sizeof *x);
-  if (iterate_plainly(iteration, x))
-    return UOVO_STEP_OK;
+  UovoStepStatus status = iterate(iteration, x);
+  if (status == UOVO_STEP_OK || iteration->noisy)
+    return status;
+
   memcpy(x, iteration->guess, iteration->n * sizeof *x);
-  return iterate_newton(iteration, x);
+  double least = least_size(iteration, x);
+  iteration->noisy = true;
+  if (least_size(iteration, x) > least)
+    status = iterate(iteration, x);
+  iteration->noisy = status == UOVO_STEP_OK;
+  return status;
 }

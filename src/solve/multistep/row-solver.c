@@ -40,7 +40,10 @@ struct UovoRowSolver {
 typedef struct {
   double relative;
   double excess;
+  double noisy; /* as `relative`, were small states to carry all the noise of large ones */
 } Norms;
+
+static const Norms UNKNOWN = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
 
 UovoRowSolver *uovo_row_solver_new(UovoSolver *solver)
 {
@@ -182,21 +185,26 @@ static Norms measure(UovoRowSolver *self, const UovoRowSystem *system, UovoEffor
     largest = MAX(largest, size);
   }
 
+  /* A state that is nearly zero may still carry the rounding errors of the others. */
+  double inherited = 1e-6 * largest + DBL_MIN / DBL_EPSILON;
+  double least = MIN(inherited, uovo_harmless_size(spec->atol) + DBL_MIN / DBL_EPSILON);
   for (size_t i = 0; i < m; i++) {
-    /* A state that is nearly zero still carries the rounding errors of the others. */
-    double scale = self->sizes[i] + 1e-6 * largest + DBL_MIN / DBL_EPSILON;
+    double scale = self->sizes[i] + least;
     double goal = 2 * DBL_EPSILON * scale;
     if (effort == UOVO_EFFORT_TOLERANCE)
       goal = CLAMP(0.003 * (spec->atol + spec->rtol * self->sizes[i]),
                    2 * DBL_EPSILON * self->sizes[i] + DBL_MIN, 1e-5 * scale);
 
+    double most = 0;
     for (size_t p = 0; p < system->n; p++) {
       double change = fabs(self->correction[p * m + i]);
       if (!isfinite(change))
-        return (Norms){HUGE_VAL, HUGE_VAL};
-      norms.relative = MAX(norms.relative, change / scale);
-      norms.excess = MAX(norms.excess, change / goal);
+        return UNKNOWN;
+      most = MAX(most, change);
     }
+    norms.relative = MAX(norms.relative, most / scale);
+    norms.excess = MAX(norms.excess, most / goal);
+    norms.noisy = MAX(norms.noisy, most / (self->sizes[i] + inherited));
   }
   return norms;
 }
@@ -226,7 +234,7 @@ UovoStepStatus uovo_row_solver_solve(UovoRowSolver *self, const UovoRowSystem *s
     if (converged)
       return UOVO_STEP_OK;
 
-    Norms norms = {HUGE_VAL, HUGE_VAL};
+    Norms norms = UNKNOWN;
     if (fabs(self->matrix_h - system->h) < STEP_SLACK * fabs(system->h))
       norms = find_correction(self, system, effort);
     bool renew = !(norms.excess < SLOW_RATE * previous) && !(norms.relative < NOISE);
@@ -239,8 +247,8 @@ UovoStepStatus uovo_row_solver_solve(UovoRowSolver *self, const UovoRowSystem *s
     }
 
     double rate = iteration == 0 ? 0.5 : norms.excess / previous;
-    bool stalled =
-        iteration > 0 && rate >= 0.5 && norms.relative < (renew ? ILL_CONDITIONED_NOISE : NOISE);
+    bool stalled = iteration > 0 && rate >= 0.5 &&
+                   (renew ? norms.noisy < ILL_CONDITIONED_NOISE : norms.relative < NOISE);
     converged = stalled || (rate < 1 && norms.excess * MAX(rate, 0.1) <= 1 - rate);
     if (!converged && (isinf(norms.excess) || (rate >= 1 && setbacks_left-- == 0)))
       break;

@@ -89,7 +89,7 @@ static void set_importance(UovoStages *stages)
     for (size_t i = 0; i < stages->m; i++)
       sizes[i] = uovo_guarded_size(rtol, atol, sizes[i], largest);
   } else {
-    least += SMALLEST_SHARE * largest;
+    least += MIN(SMALLEST_SHARE * largest, stages->harmless);
   }
 
   double h = fabs(stages->h);
@@ -444,6 +444,22 @@ static UovoStepStatus solve_somehow(UovoStages *stages)
   return status == UOVO_STEP_SINGULAR && exactly != UOVO_STEP_OK ? status : exactly;
 }
 
+/* After a failure with @status: small states may carry the rounding errors of large ones. */
+static UovoStepStatus solve_with_noise(UovoStages *stages, UovoStepStatus status)
+{
+  double harmless = stages->harmless;
+  double largest = 0;
+  for (size_t i = 0; i < stages->m; i++)
+    largest = MAX(largest, fabs(stages->y[i]));
+  if (stages->share > 0 || SMALLEST_SHARE * largest <= harmless)
+    return status;
+  stages->harmless = HUGE_VAL;
+  status = solve_somehow(stages);
+  if (status != UOVO_STEP_OK)
+    stages->harmless = harmless;
+  return status;
+}
+
 UovoStepStatus uovo_stages_solve(UovoStages *stages, double t, double h, const double *y,
                                  double *gamma)
 {
@@ -451,6 +467,8 @@ UovoStepStatus uovo_stages_solve(UovoStages *stages, double t, double h, const d
   stages->h = h;
   stages->y = y;
   UovoStepStatus status = solve_somehow(stages);
+  if (status != UOVO_STEP_OK)
+    status = solve_with_noise(stages, status);
   if (status != UOVO_STEP_OK) {
     /* A polynomial that reaches too far may itself be the cause. */
     if (fabs(h) < fabs(stages->last_h) / 10)

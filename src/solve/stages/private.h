@@ -92,6 +92,8 @@ struct UovoStages {
   bool adapts;
   double share; /* of the tolerance; 0 for round-off */
   double rate;  /* of contraction, when it was last seen */
+  /* What a small state counts as, at most. Infinite once such states were seen to be noisy. */
+  double harmless;
   UovoStageMatrix *matrix;
   UovoDefect *defect;
 

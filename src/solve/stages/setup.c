@@ -61,6 +61,7 @@ static UovoStages *create(UovoSolver *solver, size_t k, size_t s, bool legendre)
       .legendre = legendre,
       .iteration = UOVO_ITERATION_FIXED_POINT,
       .adapts = uovo_solver_adapts(solver),
+      .harmless = uovo_harmless_size(solver->spec.atol),
       .blocks = g_ptr_array_new_with_free_func(g_aligned_free),
   };
   stages->nodes = uovo_stages_allocate(stages, lanes);
