@@ -104,17 +104,25 @@ void uovo_curve_hide_blow_up(const UovoPlot *plot, UovoLayer *line)
     count_only_below(plot, line, headroom * size);
 }
 
+static bool is_inside_step(const UovoTrajectory *trajectory, double t)
+{
+  return !isnan(t) && t != uovo_trajectory_t(trajectory, uovo_trajectory_locate(trajectory, t));
+}
+
 void uovo_curve_join_wild_steps(UovoLayer *line, const UovoTrajectory *trajectory)
 {
   if (line->range_length == 0)
     return;
   UovoPoint *points = &g_array_index(line->points, UovoPoint, 0);
   size_t kept = line->range_length;
-  for (size_t i = kept; i < uovo_layer_length(line); i++) {
-    double t = points[i].t;
-    if (isnan(t) || t == uovo_trajectory_t(trajectory, uovo_trajectory_locate(trajectory, t)))
+  /* The step that leaves the range is wild from its start. */
+  while (kept > 1 && kept < uovo_layer_length(line) &&
+         is_inside_step(trajectory, points[kept - 1].t))
+    kept--;
+  line->range_length = kept;
+  for (size_t i = kept; i < uovo_layer_length(line); i++)
+    if (!is_inside_step(trajectory, points[i].t))
       points[kept++] = points[i];
-  }
   g_array_set_size(line->points, (guint)kept);
 }
 

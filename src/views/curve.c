@@ -5,6 +5,7 @@
  * that later flies off stays smooth where it is seen. */
 #include "views/curve.h"
 
+#include "views/chords.h"
 #include "views/envelope.h"
 
 #include <math.h>
@@ -36,6 +37,7 @@ typedef struct {
 typedef struct {
   const UovoCurve *curve;
   const UovoTrajectory *trajectory;
+  UovoChords *chords;
   size_t n_formulas;
   UovoEvaluator *one;
   UovoEvaluator *many;
@@ -217,7 +219,10 @@ static void refine(Tracer *tracer, Arc arc, const Sample *a, const Sample *b)
   double c = (arc.from + arc.to) / 2;
   double t = (a->t + b->t) / 2;
   tracer->credit--;
-  uovo_trajectory_inside(tracer->trajectory, arc.point, c, tracer->states);
+  if (tracer->curve->unchecked)
+    uovo_trajectory_inside(tracer->trajectory, arc.point, c, tracer->states);
+  else
+    uovo_chords_inside(tracer->chords, arc.point, c, tracer->states);
   Sample middle = make_sample(tracer, t, uovo_evaluator_at(tracer->one, t, tracer->states));
   if (!forced && !leaves_chord(tracer, a, &middle, b))
     return;
@@ -329,9 +334,11 @@ UovoLayer *uovo_curve_add(UovoPlot *plot, const UovoViewRequest *request, const 
   g_autoptr(UovoEvaluator) one = uovo_evaluator_new(program, model->parameters, 1);
   g_autoptr(UovoEvaluator) many = uovo_evaluator_new(program, model->parameters, 64);
   g_autofree double *states = g_new(double, uovo_trajectory_n_states(trajectory));
+  g_autoptr(UovoChords) chords = uovo_chords_new(model, trajectory);
   Tracer tracer = {
       .curve = curve,
       .trajectory = trajectory,
+      .chords = chords,
       .n_formulas = formulas[2] ? 3 : 2,
       .one = one,
       .many = many,

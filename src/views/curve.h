@@ -17,6 +17,7 @@ struct UovoCurve {
   void (*place)(const UovoCurve *curve, double t, double values[UOVO_CURVE_MAX_FORMULAS]);
   double wraps[2]; /* the period of x or y where `place` wraps it: the line breaks there */
   bool mesh_only;  /* join the mesh points, without dense output */
+  bool unchecked;  /* draw even the polynomials that swing: see chords.h */
   bool marks;      /* also mark the mesh points, where there are few enough to tell apart */
   bool sizes;      /* draw |y|, with hollow marks where y is negative */
   bool unzoomed;   /* the plot is not the first, so the pane's zoom does not apply to it */
@@ -55,8 +56,8 @@ UovoTrajectory *uovo_curve_steps(const UovoViewRequest *request, const UovoScene
 /* Keeps the last instants of a blow-up out of the automatic range: they would flatten the rest. */
 void uovo_curve_hide_blow_up(const UovoPlot *plot, UovoLayer *line);
 
-/* Past the line's `range_length`, joins its mesh points with straight lines. Equal steps have lost
- * the solution there, and their polynomials swing across the whole plot. */
+/* From the step in which the line's `range_length` ends, joins its mesh points with straight lines.
+ * Equal steps have lost the solution there, and their polynomials swing across the whole plot. */
 void uovo_curve_join_wild_steps(UovoLayer *line, const UovoTrajectory *trajectory);
 
 /* Puts a cross at the end of @line if its run failed. */

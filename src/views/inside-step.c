@@ -192,7 +192,9 @@ static bool add_overview(UovoFigure *figure, const Step *step, GError **error)
   uovo_plot_set_title(plot, title);
   uovo_axis_set_range(&plot->x, uovo_trajectory_t(step->page, 0),
                       uovo_trajectory_t(step->page, uovo_trajectory_length(step->page) - 1));
-  UovoCurve curve = {.formulas = {step->model->problem->variable, step->quantity}, .marks = true};
+  UovoCurve curve = {.formulas = {step->model->problem->variable, step->quantity},
+                     .unchecked = true,
+                     .marks = true};
   if (!uovo_curve_add(plot, step->request, &curve, step->model, step->page, step->ink, NULL, error))
     return false;
   UovoLayer *chosen = uovo_plot_add_line(plot, step->ink, NULL);

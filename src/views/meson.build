@@ -1,5 +1,6 @@
 views_sources = files(
   'area.c',
+  'chords.c',
   'conditioning-scene.c',
   'conditioning.c',
   'curve-run.c',

@@ -208,6 +208,44 @@ static void test_exact_run_that_fails_keeps_its_axis(void)
   g_assert_cmpfloat(figure_frame(figure).x.range[1], ==, 1023);
 }
 
+static void test_first_wild_step_does_not_dip(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene("y' = y^2\ny(0) = 1\nt in [0, 2]\n[run]\nmethod = rk4\nh = 0.05\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "solution", NULL);
+  const UovoLayer *line = figure_layer(figure, 0, UOVO_LAYER_LINE, "RK4");
+  for (size_t i = 1; i < uovo_layer_length(line); i++)
+    g_assert_false(uovo_layer_points(line)[i].y < uovo_layer_points(line)[i - 1].y);
+}
+
+/* Each method multiplies y by a number between 0 and 1 in every step. */
+static void test_steady_decay_does_not_swing(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene("y' = -50*y\ny(0) = 1\nt in [0, 2.2]\n"
+                                             "[run]\nmethod = rk4\nh = 0.055\n"
+                                             "[run]\nmethod = gauss(2)\nh = 1.1\n"
+                                             "[run]\nmethod = radau(3)\nh = 1.1\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "solution", NULL);
+  for (size_t run = 0; run < scene->n_runs; run++) {
+    const UovoLayer *line = figure_layer(figure, 0, UOVO_LAYER_LINE, scene->runs[run].label);
+    for (size_t i = 1; i < uovo_layer_length(line); i++)
+      g_assert_cmpfloat(uovo_layer_points(line)[i].y, <, uovo_layer_points(line)[i - 1].y + 0.01);
+  }
+}
+
+static void test_true_corners_keep_their_arcs(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene(
+      "y' = mod(t, 1) - 1/2\ny(0) = 0\nt in [0, 4]\n[run]\nmethod = gauss(2)\nh = 1\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "solution", NULL);
+  const UovoLayer *line = figure_layer(figure, 0, UOVO_LAYER_LINE, "Gauss");
+  g_assert_cmpuint(uovo_layer_length(line), >, 40);
+  for (size_t i = 0; i < uovo_layer_length(line); i++) {
+    double s = fmod(uovo_layer_points(line)[i].x, 1);
+    g_assert_cmpfloat_with_epsilon(uovo_layer_points(line)[i].y, s * (s - 1) / 2, 1e-12);
+  }
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -229,5 +267,8 @@ int main(int argc, char **argv)
                   test_different_methods_never_share_a_label);
   g_test_add_func("/curves/exact-run-that-fails-keeps-its-axis",
                   test_exact_run_that_fails_keeps_its_axis);
+  g_test_add_func("/curves/first-wild-step-does-not-dip", test_first_wild_step_does_not_dip);
+  g_test_add_func("/curves/steady-decay-does-not-swing", test_steady_decay_does_not_swing);
+  g_test_add_func("/curves/true-corners-keep-their-arcs", test_true_corners_keep_their_arcs);
   return g_test_run();
 }
