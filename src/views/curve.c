@@ -9,14 +9,17 @@
 #include "views/envelope.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
   MAX_DEPTH = 24,
   MAX_SAMPLES = 600000, /* of dense output, for one curve */
   FEW_TERMS = 8,        /* a step with more may hold whole oscillations */
+  BULK_SAMPLES = 400,
 };
 
-static const double tolerance = 0.15; /* in pixels */
+static const double tolerance = 0.15;  /* in pixels */
+static const double pole_height = 1e3; /* times the values around it */
 
 typedef struct {
   double t;
@@ -55,6 +58,11 @@ typedef struct {
   Sample stored;   /* the last that went into the line */
   double chord[2]; /* of the step before this one, in pixels */
   double credit;   /* how many more samples may be taken by now */
+
+  bool seeks_peaks;   /* a formula may have them where the states, being polynomials, do not */
+  double step_height; /* if so, the larger size of y at the ends of the present step; else 0 */
+  double pole;        /* the largest size of y that was met at a pole, or 0 */
+  bool cropped;       /* values beyond the ruler of y are left out */
 } Tracer;
 
 static void ruler_cover(Ruler *ruler, double low, double high)
@@ -94,6 +102,8 @@ static Sample make_sample(Tracer *tracer, double t, const double *outputs)
   for (size_t axis = 0; axis < 2; axis++) {
     Ruler *ruler = &tracer->rulers[axis];
     double flat = ruler->log && !tracer->curve->mesh_only ? log(values[axis]) : values[axis];
+    if (axis == 1 && tracer->cropped && (flat < ruler->low || flat > ruler->high))
+      flat = (double)NAN;
     sample.value[axis] = values[axis];
     sample.flat[axis] = flat;
     if (!ruler->zoomed && (flat < ruler->low || flat > ruler->high) && isfinite(flat))
@@ -206,12 +216,34 @@ typedef struct {
   int least_depth;
 } Arc;
 
+static bool towers(const Tracer *tracer, const Sample *sample)
+{
+  return tracer->step_height > 0 && is_drawn(sample) &&
+         fabs(sample->value[1]) > pole_height * tracer->step_height;
+}
+
+/* Whether a graph changes quickly for its own size, above its mesh points. That may be the foot of
+ * a peak, though an earlier peak has made it too low for the pixels to show. */
+static bool may_hold_peak(const Tracer *tracer, const Sample *a, const Sample *middle,
+                          const Sample *b)
+{
+  double most = fmax(fabs(middle->value[1]), fmax(fabs(a->value[1]), fabs(b->value[1])));
+  double least = fmin(fabs(middle->value[1]), fmin(fabs(a->value[1]), fabs(b->value[1])));
+  return tracer->step_height > 0 && most >= tracer->step_height && most > 1.1 * least;
+}
+
 /* Emits the samples strictly between @a and @b. */
 static void refine(Tracer *tracer, Arc arc, const Sample *a, const Sample *b)
 {
   bool forced = arc.depth < arc.least_depth;
   /* On a log axis the curve has no end to find, where it falls to zero. */
   bool endless = (!is_drawn(a) || !is_drawn(b)) && (tracer->rulers[0].log || tracer->rulers[1].log);
+  /* A mere jump has one foot on the ground. */
+  if (arc.depth == MAX_DEPTH && towers(tracer, a) && towers(tracer, b)) {
+    tracer->pole = fmax(tracer->pole, fabs(a->value[1]));
+    if ((a->value[1] < 0) != (b->value[1] < 0))
+      break_line(tracer);
+  }
   if (arc.depth == MAX_DEPTH || tracer->credit < 0 ||
       (!forced && (endless || is_outside(tracer, a, b))))
     return;
@@ -224,7 +256,7 @@ static void refine(Tracer *tracer, Arc arc, const Sample *a, const Sample *b)
   else
     uovo_chords_inside(tracer->chords, arc.point, c, tracer->states);
   Sample middle = make_sample(tracer, t, uovo_evaluator_at(tracer->one, t, tracer->states));
-  if (!forced && !leaves_chord(tracer, a, &middle, b))
+  if (!forced && !leaves_chord(tracer, a, &middle, b) && !may_hold_peak(tracer, a, &middle, b))
     return;
 
   refine(tracer, (Arc){arc.point, arc.from, c, arc.depth + 1, arc.least_depth}, a, &middle);
@@ -254,6 +286,8 @@ static void refine_step(Tracer *tracer, size_t point, const Sample *sample)
   if (calm || from_zero || (n_terms == 0 && !wraps_between(tracer, &tracer->last, sample)))
     return;
   int least_depth = n_terms < 3 ? 0 : n_terms <= FEW_TERMS ? 1 : n_terms <= 24 ? 2 : 3;
+  if (tracer->seeks_peaks)
+    tracer->step_height = fmax(fabs(tracer->last.value[1]), fabs(sample->value[1]));
   refine(tracer, (Arc){point, 0, 1, 0, least_depth}, &tracer->last, sample);
 }
 
@@ -285,6 +319,40 @@ static bool trace(Tracer *tracer, const UovoSpan *span, GCancellable *cancellabl
   }
   flush(tracer);
   return true;
+}
+
+static int compare_numbers(const void *a, const void *b)
+{
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* A pole would flatten the rest of a graph, and hide the next pole. So the graph is traced again,
+ * up to a little beyond the values that it has nine tenths of the time. */
+static bool trace_below_poles(Tracer *tracer, const UovoSpan *span, GCancellable *cancellable)
+{
+  double values[BULK_SAMPLES];
+  size_t count = 0;
+  for (int i = 0; i < BULK_SAMPLES; i++) {
+    double t = uovo_scale_to_value(&span->scale, span->scale.pixels[1] * (i + 0.5) / BULK_SAMPLES);
+    if (!uovo_trajectory_at(tracer->trajectory, t, tracer->states))
+      continue;
+    Sample sample = make_sample(tracer, t, uovo_evaluator_at(tracer->one, t, tracer->states));
+    if (is_drawn(&sample))
+      values[count++] = sample.value[1];
+  }
+  if (count == 0)
+    return true;
+  qsort(values, count, sizeof *values, compare_numbers);
+  double low = values[count / 20];
+  double high = values[count - 1 - count / 20];
+  if (high == low || tracer->pole < pole_height * fmax(fabs(low), fabs(high)))
+    return true;
+
+  ruler_cover(&tracer->rulers[1], low - (high - low) / 2, high + (high - low) / 2);
+  tracer->rulers[1].zoomed = tracer->cropped = true;
+  tracer->marks = tracer->negative_marks = NULL;
+  g_array_set_size(tracer->line->points, 0);
+  return trace(tracer, span, cancellable);
 }
 
 static void add_marks(Tracer *tracer, UovoPlot *plot, const UovoSpan *span)
@@ -346,13 +414,18 @@ UovoLayer *uovo_curve_add(UovoPlot *plot, const UovoViewRequest *request, const 
       .graph = uovo_curve_is_graph(curve, model),
       .line = line,
   };
+  tracer.seeks_peaks =
+      tracer.graph && !plot->y.log && uovo_problem_find_state(model->problem, formulas[1]) < 0;
   UovoSpan span = uovo_span_find(request, plot, trajectory, tracer.graph && !curve->unzoomed);
   set_rulers(&tracer, plot, request, &span);
   uovo_envelope_begin(&tracer.envelope, line, &span);
   if (curve->marks && !uovo_trajectory_is_thinned(trajectory))
     add_marks(&tracer, plot, &span);
 
-  if (trace(&tracer, &span, request->cancellable))
+  bool traced = trace(&tracer, &span, request->cancellable);
+  if (traced && tracer.pole > 0 && !tracer.rulers[1].zoomed)
+    traced = trace_below_poles(&tracer, &span, request->cancellable);
+  if (traced)
     return line;
   g_cancellable_set_error_if_cancelled(request->cancellable, error);
   return NULL;
