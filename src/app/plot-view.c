@@ -219,6 +219,8 @@ static void draw_readout(UovoPlotView *self, GtkSnapshot *snapshot)
   paper.alpha = 0.88F;
   gsk_rounded_rect_init_from_rect(&bubble, &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height),
                                   READOUT_PADDING);
+  /* GTK goes on to draw the focus ring, where the snapshot was left. */
+  gtk_snapshot_save(snapshot);
   gtk_snapshot_translate(
       snapshot,
       &GRAPHENE_POINT_INIT(place_beside(self->pointer[UOVO_AXIS_X], width, look->width),
@@ -228,6 +230,7 @@ static void draw_readout(UovoPlotView *self, GtkSnapshot *snapshot)
   gtk_snapshot_pop(snapshot);
   gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT(READOUT_PADDING, READOUT_PADDING));
   gtk_snapshot_append_layout(snapshot, text, &ink);
+  gtk_snapshot_restore(snapshot);
 }
 
 /* Where there is no GPU, GTK converts a texture pixel by pixel for every frame, at ten times the

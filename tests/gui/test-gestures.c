@@ -172,6 +172,15 @@ static void test_readout(void)
   g_assert_nonnull(strstr(readout, "Euler"));
   g_assert_nonnull(strstr(readout, "2.25"));
   g_assert_nonnull(strstr(uovo_plot_view_get_picture(view)->description, "Euler"));
+
+  /* What GTK draws next, such as the focus ring, must land where it is put. */
+  GtkSnapshot *snapshot = gtk_snapshot_new();
+  GTK_WIDGET_GET_CLASS(view)->snapshot(GTK_WIDGET(view), snapshot);
+  gtk_snapshot_append_color(snapshot, &(GdkRGBA){0, 0, 0, 1}, &GRAPHENE_RECT_INIT(-9, -9, 1, 1));
+  g_autoptr(GskRenderNode) node = gtk_snapshot_free_to_node(snapshot);
+  graphene_rect_t bounds;
+  gsk_render_node_get_bounds(node, &bounds);
+  g_assert_cmpfloat(bounds.origin.x, ==, -9);
   gui_close(window);
 }
 
