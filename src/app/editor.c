@@ -256,9 +256,8 @@ static void buffer_changed(UovoEditor *self)
 
   gtk_text_buffer_get_bounds(self->buffer, &start, &end);
   set_text(self, gtk_text_buffer_get_text(self->buffer, &start, &end, TRUE));
-  uovo_document_set_mathematics(uovo_workspace_get_document(self->workspace), self->text);
   self->typing = true;
-  uovo_workspace_commit(self->workspace, "typing");
+  uovo_workspace_type(self->workspace, self->text);
   self->typing = false;
 }
 

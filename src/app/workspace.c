@@ -30,9 +30,11 @@ struct _UovoWorkspace {
   char *text;            /* the mathematics that was last read, or is being read */
   GCancellable *reading; /* while it is being read in the background */
   UovoDiagnostic *error;
-  UovoModel *model; /* the last good one */
-  double *values;   /* of its problem's parameters in `text`; NULL when that is another problem */
-  bool lacks_panes; /* they are chosen once the problem is known */
+  UovoModel *model;   /* the last good one */
+  double *values;     /* of its problem's parameters in `text`; NULL when that is another problem */
+  bool lacks_panes;   /* they are chosen once the problem is known */
+  bool typed;         /* `text` came from the keyboard, with no other change to the document */
+  GStrv orbit_states; /* the states that the document's orbits were last drawn for */
 
   UovoPlan *latest;
   UovoPlan *active;
@@ -112,12 +114,42 @@ static void advance(UovoWorkspace *self, bool force)
   emit(self, SIGNAL_SCENE_CHANGED);
 }
 
+static void remember_orbit_states(UovoWorkspace *self)
+{
+  const UovoProblem *problem = self->model->problem;
+  g_strfreev(self->orbit_states);
+  self->orbit_states = g_new0(char *, problem->n_states + 1);
+  for (size_t i = 0; i < problem->n_states; i++)
+    self->orbit_states[i] = g_strdup(problem->states[i]);
+}
+
+/* A start is only a list of numbers, which would be taken for any other states of that count. */
+static void drop_foreign_orbits(UovoWorkspace *self)
+{
+  const UovoProblem *problem = self->model->problem;
+  if (!self->orbit_states || g_strv_length(self->orbit_states) != problem->n_states ||
+      !self->model->y0)
+    return;
+  bool same = true;
+  for (size_t i = 0; i < problem->n_states; i++)
+    same = same && g_str_equal(self->orbit_states[i], problem->states[i]);
+  if (same)
+    return;
+  UovoGroup *orbit = NULL;
+  while ((orbit = uovo_document_group(self->document, UOVO_GROUP_ORBIT, 0)))
+    uovo_document_remove(self->document, orbit);
+  g_clear_pointer(&self->orbit_states, g_strfreev);
+  uovo_history_amend(self->history, self->document);
+}
+
 /* Whether the document now asks for something else than the latest plan. */
 static bool replan(UovoWorkspace *self)
 {
   if (!self->model)
     return false;
   g_autoptr(UovoPlan) plan = uovo_plan_new(self->document, self->model, self->latest);
+  if (plan->scene->n_orbits > 0)
+    remember_orbit_states(self);
   if (self->latest && uovo_plan_equal(plan, self->latest))
     return false;
   g_clear_pointer(&self->latest, uovo_plan_unref);
@@ -175,6 +207,8 @@ static bool take_reading(UovoWorkspace *self, Reading *reading)
   if (self->lacks_panes && uovo_document_count(self->document, UOVO_GROUP_PANE) == 0)
     add_default_panes(self);
   self->lacks_panes = false;
+  if (self->typed)
+    drop_foreign_orbits(self);
   return error_changed;
 }
 
@@ -217,7 +251,7 @@ static void stop_reading(UovoWorkspace *self)
 }
 
 /* Brings all else into line with the document. */
-static void follow_document(UovoWorkspace *self)
+static void follow_document(UovoWorkspace *self, bool typed)
 {
   const char *text = uovo_document_mathematics(self->document);
   if (g_strcmp0(text, self->text) == 0) {
@@ -227,6 +261,7 @@ static void follow_document(UovoWorkspace *self)
   stop_reading(self);
   g_free(self->text);
   self->text = g_strdup(text);
+  self->typed = typed;
   g_clear_pointer(&self->values, g_free);
   Reading *reading = g_new0(Reading, 1);
   reading->text = g_strdup(text);
@@ -248,7 +283,7 @@ static void replace_document(UovoWorkspace *self, UovoDocument *document)
 {
   g_autoptr(UovoDocument) outdated = self->document;
   self->document = document;
-  follow_document(self);
+  follow_document(self, false);
 }
 
 static void forget_results(UovoWorkspace *self)
@@ -262,6 +297,7 @@ static void forget_results(UovoWorkspace *self)
   g_clear_pointer(&self->error, uovo_diagnostic_free);
   g_clear_pointer(&self->values, g_free);
   g_clear_pointer(&self->text, g_free);
+  g_clear_pointer(&self->orbit_states, g_strfreev);
 }
 
 static void uovo_workspace_finalize(GObject *object)
@@ -339,7 +375,14 @@ UovoDocument *uovo_workspace_get_document(UovoWorkspace *self)
 void uovo_workspace_commit(UovoWorkspace *self, const char *gesture)
 {
   if (uovo_history_record(self->history, self->document, gesture))
-    follow_document(self);
+    follow_document(self, false);
+}
+
+void uovo_workspace_type(UovoWorkspace *self, const char *text)
+{
+  uovo_document_set_mathematics(self->document, text);
+  if (uovo_history_record(self->history, self->document, "typing"))
+    follow_document(self, true);
 }
 
 void uovo_workspace_set_parameter(UovoWorkspace *self, const char *name, const char *value)

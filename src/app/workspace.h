@@ -32,6 +32,10 @@ UovoDocument *uovo_workspace_get_document(UovoWorkspace *self);
  * each other closely with the same @gesture ("typing", "slider mu") are one step; NULL never is. */
 void uovo_workspace_commit(UovoWorkspace *self, const char *gesture);
 
+/* Commits @text as the mathematics. Further orbits are removed if it gives their numbers to other
+ * states. */
+void uovo_workspace_type(UovoWorkspace *self, const char *text);
+
 /* Writes @value, a plain number, into the text and commits. Nothing is compiled again. */
 void uovo_workspace_set_parameter(UovoWorkspace *self, const char *name, const char *value);
 

@@ -196,6 +196,32 @@ static void test_stress(void)
   }
 }
 
+static size_t orbits_after_typing(UovoWorkspace *workspace, const char *text)
+{
+  uovo_workspace_type(workspace, text);
+  g_assert_null(uovo_workspace_get_error(workspace));
+  return uovo_workspace_get_scene(workspace)->n_orbits;
+}
+
+static void test_orbits_stay_with_their_states(void)
+{
+  static const char swing[] = "x'' = -sin(x)\nx(0) = 1\nx'(0) = 0\n";
+  g_autoptr(UovoWorkspace) workspace =
+      open_text("x'' = -x\nx(0) = 1\nx'(0) = 0\n[orbit]\nstart = 2, 0\n");
+  g_assert_cmpuint(orbits_after_typing(workspace, swing), ==, 1);
+  g_assert_cmpuint(orbits_after_typing(workspace, "y' = y\ny(0) = 1\n"), ==, 0);
+  g_assert_cmpuint(orbits_after_typing(workspace, swing), ==, 1);
+  g_assert_cmpuint(orbits_after_typing(workspace, "y' = y\ny(0) = 1\n"), ==, 0);
+  g_assert_cmpuint(orbits_after_typing(workspace, "x' = y\ny' = x\nx(0) = y(0) = 1\n"), ==, 0);
+
+  while (uovo_workspace_can_undo(workspace))
+    uovo_workspace_undo(workspace);
+  g_assert_cmpuint(uovo_workspace_get_scene(workspace)->n_orbits, ==, 1);
+  while (uovo_workspace_can_redo(workspace))
+    uovo_workspace_redo(workspace);
+  g_assert_cmpuint(uovo_workspace_get_scene(workspace)->n_orbits, ==, 0);
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -206,5 +232,6 @@ int main(int argc, char **argv)
   g_test_add_func("/workspace/undo-covers-all-edits", test_undo_covers_all_edits);
   g_test_add_func("/workspace/error-keeps-the-last-scene", test_error_keeps_the_last_scene);
   g_test_add_func("/workspace/long-text", test_long_text_is_read_in_the_background);
+  g_test_add_func("/workspace/orbits-stay-with-their-states", test_orbits_stay_with_their_states);
   return g_test_run();
 }

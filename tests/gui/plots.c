@@ -54,8 +54,7 @@ const char *plots_key(UovoWindow *window, const char *kind, size_t index, const 
 
 void plots_set_text(UovoWindow *window, const char *text)
 {
-  uovo_document_set_mathematics(state_document(window), text);
-  uovo_workspace_commit(uovo_window_get_workspace(window), "typing");
+  uovo_workspace_type(uovo_window_get_workspace(window), text);
   gui_wait_idle(window);
 }
 
