@@ -1,3 +1,5 @@
+#include "config.h"
+
 #include "views/portrait.h"
 
 #include "analysis/parallel.h"
@@ -6,6 +8,7 @@
 #include "views/orbit-cache.h"
 #include "views/starts.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 #include <string.h>
 
@@ -49,6 +52,32 @@ void uovo_portrait_clear(UovoPortrait *portrait)
   g_clear_pointer(&portrait->rate, uovo_evaluator_free);
 }
 
+static bool has_points(const UovoPlot *plot)
+{
+  for (size_t i = 0; i < plot->layers->len; i++)
+    if (uovo_layer_length(uovo_plot_layer(plot, i)) > 0)
+      return true;
+  return false;
+}
+
+/* With no curve to set the axes, they show the origin and the start. Left open, they would follow
+ * the overlays, which were made for another range. */
+static void frame_start(UovoPlot *plot, const UovoModel *model, const UovoCurve *curve)
+{
+  UovoAxis *axes[2] = {&plot->x, &plot->y};
+  for (size_t i = 0; i < 2; i++) {
+    int state = uovo_problem_find_state(model->problem, curve->formulas[i]);
+    double size = model->y0 && state >= 0 ? fabs(model->y0[state]) : 0;
+    double reach = size > 0 ? 2 * size : 2;
+    if (axes[i]->fixed)
+      continue;
+    if (axes[i]->time)
+      uovo_axis_set_range(axes[i], fmin(model->t0, model->t1), fmax(model->t0, model->t1));
+    else
+      uovo_axis_set_range(axes[i], -reach, reach);
+  }
+}
+
 bool uovo_canvas_begin(UovoCanvas *canvas, const UovoViewRequest *request, UovoFigure *figure,
                        const UovoCurve *curve, GError **error)
 {
@@ -58,6 +87,10 @@ bool uovo_canvas_begin(UovoCanvas *canvas, const UovoViewRequest *request, UovoF
       return false;
   uovo_curve_tame(canvas->plot);
   uovo_curve_note_failures(figure, request->scene);
+  if (request->scene->n_runs == 0)
+    uovo_figure_add_note(figure, UOVO_INK(MUTED), "%s", _("There is no run to show."));
+  if (!has_points(canvas->plot))
+    frame_start(canvas->plot, request->scene->model, curve);
 
   double range[2];
   if (uovo_view_x_range(request, range))

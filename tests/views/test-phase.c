@@ -233,6 +233,21 @@ static void test_readout_names_the_independent_variable(void)
   g_assert_nonnull(strstr(readout, "<i>x</i> = 1\n"));
 }
 
+static void test_field_fills_a_portrait_without_runs(void)
+{
+  g_autoptr(UovoScene) scene = fixture_scene("x' = x*(1 - y)\ny' = y*(x - 1)\nx(0) = y(0) = 10\n"
+                                             "[run]\nmethod = rk4\nhidden = true\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "phase", NULL);
+  UovoFrame frame = figure_frame(figure);
+  g_assert_true(frame.x.range[0] < 0 && frame.x.range[1] > 10);
+  const UovoLayer *arrows = figure_layer(figure, 0, UOVO_LAYER_ARROWS, NULL);
+  double right = 0;
+  for (size_t i = 0; i < uovo_layer_length(arrows); i += 2)
+    right = fmax(right, uovo_layer_points(arrows)[i].x);
+  g_assert_cmpfloat(right, >, 0.8 * frame.x.range[1]);
+  assert_figure_says(figure, "no run to show");
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -251,5 +266,7 @@ int main(int argc, char **argv)
                   test_click_on_a_section_keeps_the_energy);
   g_test_add_func("/phase/readout-names-the-independent-variable",
                   test_readout_names_the_independent_variable);
+  g_test_add_func("/phase/field-fills-a-portrait-without-runs",
+                  test_field_fills_a_portrait_without_runs);
   return g_test_run();
 }
