@@ -114,6 +114,11 @@ static UovoFigure *draw(const UovoViewRequest *request, const UovoConditioningSe
   if (find_peak(set->problem, peak) && (peak[1] - peak[0]) / (whole[1] - whole[0]) < NARROW)
     add_plot(figure, scene, set, peak, _("The peak, magnified"))->no_legend = true;
   uovo_conditioning_note(figure, scene, set);
+  if (uovo_conditioning_verdict(set->problem) == UOVO_VERDICT_ILL_CONDITIONED &&
+      set->problem->gamma > 2 * set->problem->worst_gamma)
+    uovo_figure_add_note(
+        figure, UOVO_INK(MUTED), "%s",
+        _("The perturbation drawn is the one that gives $sigma$. Others grow far larger."));
   if (is_envelope(set->problem))
     uovo_figure_add_note(
         figure, UOVO_INK(MUTED), "%s",

@@ -126,6 +126,14 @@ static void test_marched_mesh(void)
   g_assert_cmpfloat(uovo_figure_plot(opened, 0)->x.range[0], <, 1e-4);
 }
 
+static void test_larger_perturbations_are_named(void)
+{
+  g_autoptr(UovoScene) scene =
+      fixture_scene("x' = x\ny' = -100*y\nx(0) = y(0) = 1\nt in [0, 20]\n");
+  g_autoptr(UovoFigure) figure = fixture_figure(scene, "conditioning", NULL);
+  assert_figure_says(figure, "Others grow far larger");
+}
+
 int main(int argc, char **argv)
 {
   g_test_init(&argc, &argv, NULL);
@@ -137,5 +145,6 @@ int main(int argc, char **argv)
   g_test_add_func("/stiffness/no-solution", test_no_solution);
   g_test_add_func("/stiffness/passes", test_passes);
   g_test_add_func("/stiffness/marched-mesh", test_marched_mesh);
+  g_test_add_func("/stiffness/larger-perturbations-are-named", test_larger_perturbations_are_named);
   return g_test_run();
 }
