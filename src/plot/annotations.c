@@ -141,7 +141,12 @@ static bool annotate(Annotator *annotator, const UovoLayer *layer, double x, dou
   }
   if (isinf(least))
     return false;
-  g_array_append_val(annotator->taken, text.box);
+  /* Numbers that touch would read as one. */
+  UovoBox kept = text.box;
+  double space = 0.4 * text.size;
+  kept.x -= space;
+  kept.width += 2 * space;
+  g_array_append_val(annotator->taken, kept);
   if (!centred)
     uovo_paint_backing(annotator->painter, text.box);
   uovo_typesetter_draw(annotator->typesetter, annotator->painter->cr, &text);

@@ -11,6 +11,7 @@
 
 enum {
   BOUND_SAMPLES = 20000, /* for each run */
+  SHORT_NUMBER = 5,      /* characters */
 };
 
 /* In degrees: about the upright axis, and above the floor. */
@@ -91,6 +92,22 @@ static void widen(UovoEvaluator *formulas, const UovoTrajectory *trajectory, Uov
   }
 }
 
+static bool has_long_numbers(const UovoTicks *ticks)
+{
+  for (guint i = 0; ticks->ticks && i < ticks->ticks->len; i++)
+    if (g_utf8_strlen(g_array_index(ticks->ticks, UovoTick, i).label, -1) > SHORT_NUMBER)
+      return true;
+  return false;
+}
+
+/* Along the floor the numbers stand side by side, so long ones must be few. */
+static void choose_ticks(UovoTicks *ticks, const UovoScale *scale, bool small, bool on_floor)
+{
+  uovo_ticks_choose(ticks, scale, small ? 1 / 3.5 : 1 / 6.0, false);
+  if (!small && on_floor && has_long_numbers(ticks))
+    uovo_ticks_choose(ticks, scale, 1 / 3.5, false);
+}
+
 /* Fits the box to the runs; to those that did not fail, if there are any. */
 static void frame(Camera *camera, const UovoViewRequest *request, UovoEvaluator *formulas)
 {
@@ -116,8 +133,7 @@ static void frame(Camera *camera, const UovoViewRequest *request, UovoEvaluator 
     camera->centre[i] = middle;
     UovoScale scale = {{middle - camera->radius[i], middle + camera->radius[i]}, {0, 1}, false};
     if (uovo_scale_is_sound(&scale))
-      uovo_ticks_choose(&camera->ticks[i], &scale, request->height < 400 ? 1 / 3.5 : 1 / 6.0,
-                        false);
+      choose_ticks(&camera->ticks[i], &scale, request->height < 400, i < 2);
   }
 }
 
