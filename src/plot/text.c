@@ -84,6 +84,14 @@ static char *set_scripts(const char *markup, double size)
   return g_string_free(out, FALSE);
 }
 
+/* A line must not break inside "t = 2". */
+static char *tie_equations(const char *markup)
+{
+  GString *text = g_string_new(markup);
+  g_string_replace(text, " = ", "\u00a0=\u00a0", 0);
+  return g_string_free(text, FALSE);
+}
+
 static PangoLayout *shape(UovoTypesetter *typesetter, const UovoText *text)
 {
   PangoLayout *layout = typesetter->layout;
@@ -96,7 +104,8 @@ static PangoLayout *shape(UovoTypesetter *typesetter, const UovoText *text)
   pango_layout_set_width(layout, text->limit > 0 ? pango_units_from_double(text->limit) : -1);
   pango_layout_set_height(layout, -MAX(text->lines, 1));
   pango_layout_set_ellipsize(layout, text->sentence ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_MIDDLE);
-  g_autofree char *scripted = set_scripts(markup, text->size);
+  g_autofree char *tied = tie_equations(markup);
+  g_autofree char *scripted = set_scripts(tied, text->size);
   pango_layout_set_markup(layout, scripted, -1);
   return layout;
 }
