@@ -2,9 +2,26 @@
 
 #include <math.h>
 
+enum {
+  LONG_LAYER = 4096,
+};
+
+/* realloc() copies while it holds its arena's lock. The window's thread, which frees the last
+ * figure into that arena, would wait for as long as a long layer takes. */
+static void make_room(UovoLayer *layer)
+{
+  GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(UovoPoint), 2 * layer->points->len);
+  g_array_append_vals(points, layer->points->data, layer->points->len);
+  g_array_unref(layer->points);
+  layer->points = points;
+}
+
 void uovo_layer_append_timed(UovoLayer *layer, double x, double y, double t)
 {
   UovoPoint point = {x, y, t};
+  guint length = layer->points->len;
+  if (length >= LONG_LAYER && (length & (length - 1)) == 0)
+    make_room(layer);
   g_array_append_val(layer->points, point);
 }
 

@@ -3,6 +3,7 @@
 #include "plot/path.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Far enough to keep any direction that matters, and near enough for products not to overflow. */
 static const double far = 1e100;
@@ -84,6 +85,16 @@ static bool clip_segment(const UovoBox *box, UovoVertex *a, UovoVertex *b)
   a->x = CLAMP(a->x, box->x, box->x + box->width);
   b->x = CLAMP(b->x, box->x, box->x + box->width);
   return true;
+}
+
+/* Not by realloc(), for the reason given in layer.c. */
+void uovo_path_grow(UovoPath *path)
+{
+  path->capacity = MAX(2 * path->capacity, 256);
+  g_autofree UovoVertex *old = path->vertices;
+  path->vertices = g_new(UovoVertex, path->capacity);
+  if (old)
+    memcpy(path->vertices, old, path->length * sizeof *old);
 }
 
 void uovo_path_clear(UovoPath *path)

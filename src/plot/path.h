@@ -25,12 +25,13 @@ typedef struct {
 void uovo_path_clear(UovoPath *path);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UovoPath, uovo_path_clear)
 
+/* Doubles the capacity. */
+void uovo_path_grow(UovoPath *path);
+
 static inline void uovo_path_add(UovoPath *path, double x, double y, UovoVertexKind kind)
 {
-  if (G_UNLIKELY(path->length == path->capacity)) {
-    path->capacity = 2 * path->capacity + 256;
-    path->vertices = g_renew(UovoVertex, path->vertices, path->capacity);
-  }
+  if (G_UNLIKELY(path->length == path->capacity))
+    uovo_path_grow(path);
   path->vertices[path->length++] = (UovoVertex){x, y, kind};
 }
 
