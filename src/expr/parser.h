@@ -15,6 +15,9 @@ typedef enum {
 
 typedef struct {
   UovoSymbolKind kind;
+  /* Of a function: an argument is named after a state or the variable, on which the body depends in
+   * other ways too: through a named quantity, or through the states. */
+  bool bypasses_argument;
   const char *name;
   UovoPlace place;
   /* What the bare name stands for. A function has this only when its arguments are names of the
@@ -22,10 +25,7 @@ typedef struct {
   UovoExpr value;
   UovoExpr body; /* of a function */
   size_t arity;  /* of a function */
-  /* An argument is named after a state or the variable, on which the body depends in other ways
-   * too: through a named quantity, or through the states. */
-  bool bypasses_argument;
-  size_t order; /* of a state: its derivatives below this are inputs, from `input` on */
+  size_t order;  /* of a state: its derivatives below this are inputs, from `input` on */
   size_t input;
 } UovoSymbol;
 
