@@ -4,6 +4,7 @@
 
 #include "analysis/probe.h"
 #include "analysis/reference.h"
+#include "solve/arrays.h"
 
 #include <float.h>
 #include <glib/gi18n-lib.h>
@@ -93,11 +94,7 @@ static bool exact_holds(const UovoModel *model)
   if (!uovo_reference_is_exact(model) || !isnan(uovo_reference_pole(model)))
     return false;
   g_autoptr(UovoEvaluator) exact = uovo_model_evaluator(model, UOVO_FUNCTION_EXACT, 1);
-  const double *end = uovo_evaluator_at(exact, model->t1, NULL);
-  bool finite = true;
-  for (size_t i = 0; i < model->n_states; i++)
-    finite = finite && isfinite(end[i]);
-  return finite;
+  return uovo_all_finite(uovo_evaluator_at(exact, model->t1, NULL), model->n_states);
 }
 
 static bool find_reference(UovoYardstick *yardstick, GCancellable *cancellable, GError **error)

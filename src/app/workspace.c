@@ -114,26 +114,12 @@ static void advance(UovoWorkspace *self, bool force)
   emit(self, SIGNAL_SCENE_CHANGED);
 }
 
-static void remember_orbit_states(UovoWorkspace *self)
-{
-  const UovoProblem *problem = self->model->problem;
-  g_strfreev(self->orbit_states);
-  self->orbit_states = g_new0(char *, problem->n_states + 1);
-  for (size_t i = 0; i < problem->n_states; i++)
-    self->orbit_states[i] = g_strdup(problem->states[i]);
-}
-
 /* A start is only a list of numbers, which would be taken for any other states of that count. */
 static void drop_foreign_orbits(UovoWorkspace *self)
 {
   const UovoProblem *problem = self->model->problem;
   if (!self->orbit_states || g_strv_length(self->orbit_states) != problem->n_states ||
-      !self->model->y0)
-    return;
-  bool same = true;
-  for (size_t i = 0; i < problem->n_states; i++)
-    same = same && g_str_equal(self->orbit_states[i], problem->states[i]);
-  if (same)
+      !self->model->y0 || g_strv_equal((const char *const *)self->orbit_states, problem->states))
     return;
   UovoGroup *orbit = NULL;
   while ((orbit = uovo_document_group(self->document, UOVO_GROUP_ORBIT, 0)))
@@ -148,8 +134,10 @@ static bool replan(UovoWorkspace *self)
   if (!self->model)
     return false;
   g_autoptr(UovoPlan) plan = uovo_plan_new(self->document, self->model, self->latest);
-  if (plan->scene->n_orbits > 0)
-    remember_orbit_states(self);
+  if (plan->scene->n_orbits > 0) {
+    g_strfreev(self->orbit_states);
+    self->orbit_states = g_strdupv((GStrv)self->model->problem->states);
+  }
   if (self->latest && uovo_plan_equal(plan, self->latest))
     return false;
   g_clear_pointer(&self->latest, uovo_plan_unref);

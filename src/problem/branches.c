@@ -44,11 +44,9 @@ static UovoExpr trigger_of(UovoPool *pool, UovoExpr expr)
   UovoNode node = uovo_expr_node(pool, expr);
   UovoExpr a = node.operands[0];
   UovoExpr b = node.operands[1];
-  switch (node.op) {
-  case UOVO_OP_MIN:
-  case UOVO_OP_MAX:
-  case UOVO_OP_ABS:
+  if (!uovo_op_can_jump(node.op))
     return UOVO_EXPR_NONE;
+  switch (node.op) {
   case UOVO_OP_LESS:
   case UOVO_OP_LESS_EQUAL:
     return uovo_expr_binary(pool, UOVO_OP_SUBTRACT, a, b);
@@ -59,7 +57,7 @@ static UovoExpr trigger_of(UovoPool *pool, UovoExpr expr)
   case UOVO_OP_REMAINDER:
     return uovo_expr_binary(pool, UOVO_OP_DIVIDE, a, b);
   default:
-    return branch_of(pool, expr) == UOVO_EXPR_NONE ? UOVO_EXPR_NONE : a;
+    return a;
   }
 }
 

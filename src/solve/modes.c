@@ -17,7 +17,7 @@ static size_t project(size_t m, const double *jacobian, double *small)
   g_autofree double *basis = g_new0(double, ((MOST + 1) * m));
   for (size_t i = 0; i < m; i++)
     basis[i] = sin((double)(i * i + 1));
-  double length = sqrt(uovo_doubles_dot(m, basis, basis));
+  double length = uovo_euclidean_length(basis, m);
 
   for (size_t j = 0;; j++) {
     double *last = basis + j * m;
@@ -26,13 +26,13 @@ static size_t project(size_t m, const double *jacobian, double *small)
       last[i] /= length;
     for (size_t i = 0; i < m; i++)
       next[i] = uovo_doubles_dot(m, jacobian + i * m, last);
-    double whole = sqrt(uovo_doubles_dot(m, next, next));
+    double whole = uovo_euclidean_length(next, m);
     for (size_t l = 0; l <= j; l++) {
       double part = small[j * MOST + l] = uovo_doubles_dot(m, basis + l * m, next);
       for (size_t i = 0; i < m; i++)
         next[i] -= part * basis[l * m + i];
     }
-    length = sqrt(uovo_doubles_dot(m, next, next));
+    length = uovo_euclidean_length(next, m);
     if (j + 1 == MOST || !(length > 1e-8 * whole))
       return j + 1;
     small[j * MOST + j + 1] = length;

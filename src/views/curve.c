@@ -5,6 +5,7 @@
  * that later flies off stays smooth where it is seen. */
 #include "views/curve.h"
 
+#include "expr/doubles.h"
 #include "views/chords.h"
 #include "views/envelope.h"
 
@@ -321,11 +322,6 @@ static bool trace(Tracer *tracer, const UovoSpan *span, GCancellable *cancellabl
   return true;
 }
 
-static int compare_numbers(const void *a, const void *b)
-{
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* A pole would flatten the rest of a graph, and hide the next pole. So the graph is traced again,
  * up to a little beyond the values that it has nine tenths of the time. */
 static bool trace_below_poles(Tracer *tracer, const UovoSpan *span, GCancellable *cancellable)
@@ -342,7 +338,7 @@ static bool trace_below_poles(Tracer *tracer, const UovoSpan *span, GCancellable
   }
   if (count == 0)
     return true;
-  qsort(values, count, sizeof *values, compare_numbers);
+  qsort(values, count, sizeof *values, uovo_doubles_compare);
   double low = values[count / 20];
   double high = values[count - 1 - count / 20];
   if (high == low || tracer->pole < pole_height * fmax(fabs(low), fabs(high)))
